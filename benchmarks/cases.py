@@ -82,6 +82,15 @@ def shifts(polynomial: int, count: int) -> Any:
     return matrix(GF(2), count, count + len(ones) - 1, entries, sparse=False)
 
 
+def simplex(m: int) -> Any:
+    """Return the binary simplex code of dimension ``m``, with its columns in cyclic order."""
+    modulus = sum(int(c) << i for i, c in enumerate(GF(2**m, "a", modulus="primitive").modulus()))
+    powers = [1]
+    while len(powers) < 2**m - 1:
+        powers.append(min(2 * powers[-1], 2 * powers[-1] ^ modulus))
+    return matrix(GF(2), [[x >> i & 1 for x in powers] for i in range(m)])
+
+
 def goppa_code(m: int, degree: int) -> Any:
     """Return a binary Goppa code on all of GF(2^m), with a seeded irreducible polynomial."""
     K, random = GF(2**m, "a"), Random(0)
@@ -106,18 +115,6 @@ def quadratic_residue(p: int) -> Any:
     squares = {x * x % p for x in range(1, p)}
     rows = [[(j - i) % p in squares for j in range(p)] for i in range((p + 1) // 2)]
     return matrix(GF(2), rows)
-
-
-def bivariate_bicycle() -> tuple[Any, Any]:
-    """Return the two check matrices of the quantum code [[144, 12, 12]] of Bravyi et al."""
-
-    def cycle(n: int) -> Any:
-        return matrix(GF(2), n, n, lambda i, j: j == (i + 1) % n)
-
-    x = cycle(12).tensor_product(cycle(6) ** 0, subdivide=False)
-    y = (cycle(12) ** 0).tensor_product(cycle(6), subdivide=False)
-    A, B = x**3 + y + y**2, y**3 + x + x**2
-    return A.augment(B), B.transpose().augment(A.transpose())
 
 
 def disguised(rows: Any, seed: int) -> Any:

@@ -9,8 +9,9 @@ from sage.all import GF, QQ, Matroid, RootSystem, codes, graphs, matrix
 from sage_colon_codes import ColonCode
 
 from . import peers
-from .cases import BENCHMARKS, SEEDS, bivariate_bicycle, fresh, generator, klein, random_code, words
+from .cases import BENCHMARKS, SEEDS, fresh, generator, klein, random_code, words
 from .report import Row, beside, check, size
+from .sparse_codes import bicycle
 from .timing import Timing, capped, once, repeated
 
 
@@ -174,7 +175,7 @@ def counts() -> Iterator[Row]:
         lambda code: code.weight_hierarchy(relative_to=code.generator_matrix()[:4]),
         "GHWs", lambda rows: peers.ghws_relative_hierarchy(rows, rows[:4]), 20,
     )  # fmt: skip
-    X, Z = bivariate_bicycle()
+    X, Z = bicycle(144)
     check("bivariate bicycle", ColonCode.from_parity_check(Z).minimum_distance(relative_to=X), 12)
     yield _row(
         "distance 12 of the bivariate bicycle code",

@@ -5,7 +5,6 @@ import os
 import shutil
 import signal
 import subprocess
-import sys
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -19,7 +18,6 @@ from sage.features.singular import Singular
 
 from .timing import Timing, capped, once
 
-RELEASE = "605edd8"
 _CAP, _START_UP = 90, 10  # seconds for another program
 
 
@@ -157,30 +155,3 @@ def ghws_relative_hierarchy(rows: Any, subcode: Any) -> Timing:
     """Ask RodrigoSanJose/GHWs."""
     hierarchy = _optional("GHWs").rhierarchy
     return capped(partial(hierarchy, LinearCode(rows), LinearCode(subcode)), 60)
-
-
-def at_commit(commit: str, question: str, rows: Any) -> Timing:
-    """Ask this package as it is at a commit, about a binary code, in a new process."""
-    archive = subprocess.run(
-        ["git", "archive", commit, "sage_colon_codes"],
-        capture_output=True,
-        cwd=Path(__file__).parents[1],
-    )
-    if archive.returncode:
-        raise NotInstalled(f"the commit {commit}")
-    with TemporaryDirectory() as folder:
-        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        script = f"""if True:
-            import sys, time
-            sys.path.insert(0, {folder!r})
-            from sage_colon_codes import ColonCode, options
-            from sage.all import GF, matrix
-            rows, options.max_steps = matrix(GF(2), {_integers(rows)}), None
-            for _ in range(2):  # the first run of a short job is to warm up
-                start = time.perf_counter()
-                answer = ColonCode(rows).{question}()
-                if (seconds := time.perf_counter() - start) > 3:
-                    break
-            print("RESULT", 1000 * seconds, answer)
-        """
-        return _run(sys.executable, [], script)

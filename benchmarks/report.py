@@ -17,7 +17,8 @@ def size(rows: Any, errors: int | None = None) -> str:
     if not field.is_finite():
         name = "QQ" if field.degree() == 1 else f"degree {field.degree()} over QQ"
     else:
-        name = f"q = {field.order()}" if field.order() < 10**6 else "q = 2^61 - 1"
+        q = field.order()
+        name = f"q = {q}" if q < 10**6 else f"q of {q.nbits()} bits"
     parts = [f"[{n}, {k}]", name, *([] if errors is None else [f"t = {errors}"])]
     return ", ".join(part.replace(" ", "\u00a0") for part in parts)
 
@@ -40,7 +41,7 @@ def _times(timings: Sequence[Timing]) -> str:
 
 def check(job: str, answer: Any, expected: Any) -> None:
     if answer != expected:
-        raise SystemExit(f"{job}: the answers differ\n{answer}\n{expected}")
+        raise SystemExit(f"{job}: the answers differ\n{answer!s:.999}\n{expected!s:.999}")
 
 
 def beside(
@@ -61,8 +62,9 @@ def beside(
         return [job, code, _times(mine), peer, missing, "", ""]
     ratios = []
     for a, b in zip(mine, others, strict=True):
-        check(job, a.answer, a.answer if b.answer is None else b.answer)
+        if a.answer is not None and b.answer is not None:
+            check(job, a.answer, b.answer)
         ratios.append(b.seconds / a.seconds)
     over = "over " * all(timing.answer is None for timing in others)
-    verdict = f"{target:g}{' (missed)' * (median(ratios) < target)}" if target else ""
+    verdict = f"{target:.4g}{' (missed)' * (median(ratios) < target)}" if target else ""
     return [job, code, _times(mine), peer, _times(others), over + _spread(ratios), verdict]

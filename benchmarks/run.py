@@ -4,7 +4,7 @@ Time each job beside its peer, compare their answers, and print a row for it.
     python -m benchmarks.run [--write] [GROUP ...]
 
 With --write the manual's tables are replaced. A wrong answer stops the run; a missed target
-is only reported. The group "release" runs only when it is named, and has no table.
+is only reported. The groups "release" and "grid" run only when they are named, and have no table.
 """
 
 import argparse
@@ -13,7 +13,7 @@ from pathlib import Path
 
 from sage_colon_codes import options
 
-from . import decoding, ideals, scaling, weights
+from . import decoding, ideals, releases, scaling, weights
 from .report import HEADER
 
 FIGURES = Path(__file__).parents[1] / "doc" / "figures"
@@ -28,7 +28,7 @@ TABLES = {
 
 
 def main() -> None:
-    groups = {**TABLES, "release": weights.release}
+    groups = {**TABLES, "release": releases.release, "grid": releases.grid}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--write", action="store_true")
     parser.add_argument("groups", nargs="*", help=f"of {', '.join(groups)}, scaling")

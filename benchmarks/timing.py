@@ -23,7 +23,7 @@ def once(job: Callable[[], Any]) -> Timing:
 def repeated(job: Callable[[], Any], times: int = 9) -> Timing:
     """Return the median of several runs after one that loads libraries, or of three long ones."""
     first = once(job)
-    runs = [once(job).seconds for _ in range(times if first.seconds < 0.5 else 3)]
+    runs = [once(job).seconds for _ in range(times if first.seconds < 0.5 else min(times, 3))]
     return Timing(median(runs), first.answer)
 
 

@@ -98,15 +98,6 @@ def words() -> Iterator[Row]:
     )
 
 
-def release() -> Iterator[Row]:
-    for k, n, question, target in LONG:
-        ours, theirs = (
-            partial(peers.at_commit, commit, question) for commit in ("HEAD", peers.RELEASE)
-        )
-        family = [random_code(GF(2), k, n, seed) for seed in SEEDS]
-        yield _row(question, family, ours, peers.RELEASE, theirs, target)
-
-
 def processes() -> Iterator[Row]:
     rows = quadratic_residue(151)[:, Random(0).sample(range(151), 150)]  # hides its structure
     alone = once(ColonCode(rows).minimum_distance)

@@ -1,24 +1,71 @@
-"""The numbers that describe an ideal, each by either route."""
+"""A Sage ideal whose generators are built on first use, and the numbers that describe it."""
 
+from collections import Counter
+from collections.abc import Sequence
 from concurrent.futures import Executor
+from functools import cached_property
 from math import comb
 from typing import Any
 
+from sage.misc.latex import latex
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.rational_field import QQ
 
+from ._components.operations import FlatsIdeal
 from ._forms.invariants import reduced_numerator
-from ._lazy import LazyIdeal
 from ._routes import Ideals
+from ._singular.ideals import SingularIdeal
+from ._singular.session import require_field, takes
 from ._support.inputs import natural, route
-from ._support.interrupts import guard, guarded
-from ._support.types import Extended, Polynomial
-from .flats._ideals import FlatsIdeal
+from ._support.printing import Typeset, ring_latex
+from ._support.signals import guard, guarded
+from ._support.types import Extended, Ideal, Polynomial, Ring
 from .resolution import MinimalResolution
-from .singular._ideals import SingularIdeal
-from .singular._rings import require_field, takes
 from .tables import BettiTable
+
+
+class LazyIdeal(Typeset, MPolynomialIdeal):
+    """An ideal that prints its generators if they are few, and otherwise says what it is."""
+
+    _is_small = True  # its own matrices have a column for each variable
+
+    def _begin(self, ring: Ring) -> None:
+        MPolynomialIdeal.__init__(self, ring, [], coerce=False)
+        del self._Ideal_generic__gens
+
+    @cached_property
+    @guarded
+    def _Ideal_generic__gens(self) -> tuple[Polynomial, ...]:
+        """Stand in for the attribute through which all of Sage's methods reach the generators."""
+        return tuple(self._expand()) or (self.ring().zero(),)
+
+    @cached_property
+    def _plain(self) -> Ideal:
+        """The same ideal with only Sage's methods."""
+        return MPolynomialIdeal(self.ring(), self.gens(), coerce=False)
+
+    def _expand(self) -> Sequence[Polynomial]:
+        raise NotImplementedError
+
+    def _description(self) -> tuple[str, str] | None:
+        """Return text and LaTeX that stand for the generators, or ``None`` to print those."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:  # Sage 9 has no ``_repr_`` on ideals
+        description = self._description()
+        start = description[0] if description else f"Ideal {self._repr_short()} of"
+        return f"{start} {self.ring()}"
+
+    def _latex_(self) -> str:
+        description = self._description()
+        body = description[1] if description else latex_generators(self)
+        return rf"{body} \subseteq {ring_latex(self.ring())}"
+
+
+def latex_generators(ideal: Ideal) -> str:
+    return rf"\left({', '.join(str(latex(f)) for f in ideal.gens())}\right)"
 
 
 class GradedIdeal(LazyIdeal):
@@ -105,9 +152,10 @@ class GradedIdeal(LazyIdeal):
             sage: I.betti_numbers(), I.betti_numbers(algorithm="singular")
             ([11, 16, 6], [11, 16, 6])
         """
-        graded = self._resolving_route(algorithm).graded_betti(executor)
-        steps = sorted({i for i, _ in graded})
-        return [Integer(sum(b for (i, _), b in graded.items() if i == step)) for step in steps]
+        totals = Counter[int]()
+        for (step, _), rank in self._resolving_route(algorithm).graded_betti(executor).items():
+            totals[step] += rank
+        return [Integer(totals[step]) for step in sorted(totals)]
 
     @guarded
     def betti_table(self, algorithm: str | None = None) -> BettiTable:
@@ -212,6 +260,10 @@ class GradedIdeal(LazyIdeal):
         if self._is_proper() and (grading is not None or self._is_for_sage(algorithm)):
             route(algorithm, "sage")
             plain = self._plain
+            if grading is None and self.ring().term_order().name() != "degrevlex":
+                # Sage asks for forms that are homogeneous in the weights of the term order.
+                ring = self.ring().change_ring(order="degrevlex")
+                plain = ring.ideal([ring(f.dict()) for f in plain.gens()])
             with guard(False):
                 return plain.hilbert_numerator(grading=grading, algorithm="sage")
         return self._route(algorithm, "sage").hilbert_numerator()

@@ -5,22 +5,27 @@ from concurrent.futures import Executor
 from functools import cached_property
 from typing import Protocol
 
-from ._forms.elimination import entries_to_minimize, minimal_among
+import numpy as np
+
+from ._components.components import Components
+from ._components.generators import star_products
+from ._components.operations import FlatsIdeal
 from ._forms.forms import Forms
 from ._forms.invariants import Generated
+from ._forms.linear import entries_to_minimize, minimal_among
+from ._matroid.matroid import Matroid
+from ._matroid.weights import RelativeWeights
+from ._search.structure import Origin, Structure
+from ._search.words import LightWords
+from ._singular.ideals import SingularIdeal
+from ._singular.session import runs_over
+from ._singular.words import SingularWords
 from ._support.inputs import route
 from ._support.types import Extended, Ideal, Matrix, Polynomial, Ring, Vector
-from .flats._ideals import FlatsIdeal
-from .flats._stars import star_products
-from .flats._words import FlatsWords
-from .flats.search.structure._structure import Origin
-from .singular._ideals import SingularIdeal
-from .singular._rings import runs_over
-from .singular._words import SingularWords
 
 
-class Words(Protocol):
-    """The light words of one code, and of its cosets."""
+class Weights(Protocol):
+    """The light words of one code, or those outside a subcode."""
 
     def minimum_distance(self, executor: Executor | None = None) -> int: ...
 
@@ -31,8 +36,12 @@ class Words(Protocol):
 
     def weight_hierarchy(self, executor: Executor | None = None) -> list[int]: ...
 
-    def relative_to(self, rows: Matrix) -> "Words":
-        """Return what answers the four questions above for the words outside a proper subcode."""
+
+class Words(Weights, Protocol):
+    """The light words of one code, and of its cosets."""
+
+    def relative_to(self, rows: Matrix) -> Weights:
+        """Return the words outside a proper subcode."""
 
     def error_weight(self, word: Vector, executor: Executor | None = None) -> int: ...
 
@@ -84,12 +93,54 @@ class Ideals(Generated, Protocol):
     def intersection(self, others: Sequence[Generated]) -> "Ideals": ...
 
 
+class FlatsWords(LightWords):
+    """The search, with the matroid beside it."""
+
+    def __init__(self, forms: Forms, origin: Origin) -> None:
+        super().__init__(Structure(forms.basis, origin))
+        self._forms, self.matroid = forms, Matroid(forms, self)
+
+    def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
+        return self.matroid.generalized_weight(r, executor)
+
+    def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        return self.matroid.weight_hierarchy(executor)
+
+    def relative_to(self, rows: Matrix) -> Weights:
+        return _RelativeWords(self._forms, self.structure, rows)
+
+    def colon_ideal(
+        self, word: Vector, augmented: Forms, executor: Executor | None = None
+    ) -> FlatsIdeal:
+        errors = self.errors(word, None, True, executor)
+        # The forms that vanish at a point are those where its word is 0.
+        flats = np.array([[not entry for entry in error] for error in errors])
+        ones = np.ones(len(errors), object)
+        points = Components(augmented.coefficients, flats, np.full(len(errors), self._k), ones)
+        # The products over the errors' supports separate the points in degree d_w.
+        return FlatsIdeal(augmented.ring, lambda: points, errors[0].hamming_weight() + 1)
+
+
+class _RelativeWords(LightWords):
+    """The words outside the subcode that has the basis ``rows``."""
+
+    def __init__(self, forms: Forms, structure: Structure, rows: Matrix) -> None:
+        super().__init__(structure, rows)
+        self._weights, self._count = RelativeWeights(forms, self, rows), forms.k - rows.nrows()
+
+    def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
+        return self._weights.first(r, executor)[-1] if r > 1 else self.minimum_distance(executor)
+
+    def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        return self._weights.first(self._count, executor)
+
+
 class Routes:
     """Both routes for one list of forms. ``owner`` is what a saved ideal rebuilds them from."""
 
     def __init__(self, forms: Forms, owner: object, origin: Origin) -> None:
         self.forms, self.owner, self.origin = forms, owner, origin
-        self._relative: dict[str, tuple[Matrix, Words]] = {}
+        self._relative: dict[str, tuple[Matrix, Weights]] = {}
 
     @cached_property
     def flats(self) -> FlatsWords:
@@ -103,10 +154,12 @@ class Routes:
         """Return the origin of a code that is made from this one."""
         return Origin(None, lambda: self.flats.structure, columns, word)
 
-    def words(self, algorithm: str | None, subcode: Matrix = None) -> Words:
+    def words(self, algorithm: str | None) -> Words:
+        return self.flats if route(algorithm) == "flats" else self._singular
+
+    def weights(self, algorithm: str | None, subcode: Matrix) -> Weights:
         """Return a route's words, or those outside the subcode with this basis."""
-        chosen = route(algorithm)
-        words: Words = self.flats if chosen == "flats" else self._singular
+        chosen, words = route(algorithm), self.words(algorithm)
         if subcode is None or not subcode.nrows():
             return words
         last = self._relative.get(chosen)

@@ -11,7 +11,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from ._forms.linear import error_point
 from ._support.fields import unused_names
 from ._support.inputs import as_word, frozen, route
-from ._support.interrupts import guard, guarded
+from ._support.signals import guard, guarded
 from ._support.types import Code, Ideal, Matrix, Vector
 from .code import ColonCode
 from .display.explanation import Explanation
@@ -64,8 +64,11 @@ class AugmentedCode(ColonCode):
         names += unused_names(["T"], field, names)
         with guard(code._is_small):
             ring = PolynomialRing(field, len(names), names)
-            super().__init__(code._forms.coefficients.stack(self._word), ring=ring)
-        self._routes.origin = code._routes.child(word=self._word)
+            super().__init__(
+                code._forms.coefficients.stack(self._word),
+                ring=ring,
+                _origin=code._routes.child(word=self._word),
+            )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return AugmentedCode, (self._original, self._word.list())

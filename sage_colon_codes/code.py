@@ -22,7 +22,9 @@ from ._forms import sources
 from ._forms.forms import Forms
 from ._forms.linear import linear_forms
 from ._inherited import AnyFieldCode
-from ._routes import Routes, Words
+from ._routes import Routes, Weights
+from ._search.structure import Origin
+from ._search.words import LightWords
 from ._support.fields import in_order
 from ._support.inputs import (
     as_matrix,
@@ -34,13 +36,11 @@ from ._support.inputs import (
     non_negative,
     route,
 )
-from ._support.interrupts import guard, guarded, is_small
 from ._support.limits import require
 from ._support.printing import Typeset, counted, field_name
+from ._support.signals import guard, guarded, is_small
 from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Vector
 from .errors import AmbiguousDecodingError
-from .flats._words import FlatsWords
-from .flats.search.structure._structure import Origin
 from .product_ideal import ProductIdeal
 from .tables import ProductIdealTable
 
@@ -56,7 +56,7 @@ class DistanceBounds(NamedTuple):
     word: Vector
 
 
-def _origin(code: Code) -> Origin:
+def _origin_of(code: Code) -> Origin:
     """Return what one of Sage's codes tells of its structure."""
     if isinstance(code, ColonCode):
         return code._routes.origin
@@ -69,7 +69,7 @@ def _origin(code: Code) -> Origin:
     elif isinstance(code, ExtendedCode):
         columns = [*range(n), None]
     parent = cache(lambda: ColonCode(code.original_code())._routes.flats.structure)
-    return Origin(None, parent, columns)
+    return Origin(code, parent, columns)
 
 
 class ColonCode(Typeset, AnyFieldCode):
@@ -109,7 +109,14 @@ class ColonCode(Typeset, AnyFieldCode):
     _kind = "colon"
     _forms: Forms
 
-    def __init__(self, generator: Given, field: Field = None, ring: Ring = None) -> None:
+    def __init__(
+        self,
+        generator: Given,
+        field: Field = None,
+        ring: Ring = None,
+        *,
+        _origin: Origin | None = None,
+    ) -> None:
         source = generator if isinstance(generator, AbstractLinearCode) else None
         if source is not None and field not in (None, source.base_ring()):
             source = None
@@ -131,9 +138,9 @@ class ColonCode(Typeset, AnyFieldCode):
         with guard(self._is_small):
             self._forms = Forms(rows, ring)
             super().__init__(self._forms.basis, "Colon", ColonCode, source)
-        self._routes = Routes(self._forms, self, _origin(source))
+        self._routes = Routes(self._forms, self, _origin or _origin_of(source))
         self._ideals: dict[int, ProductIdeal] = {}
-        self._points: WeakKeyDictionary[Words, list[Vector]] = WeakKeyDictionary()
+        self._points: WeakKeyDictionary[Weights, list[Vector]] = WeakKeyDictionary()
         self._last_punctured: tuple[frozenset[int], ColonCode] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -312,6 +319,9 @@ class ColonCode(Typeset, AnyFieldCode):
     def _subcode(self, given: Given) -> Matrix:
         return None if given is None else as_subcode(given, self._generator_matrix)
 
+    def _weights(self, algorithm: str | None, relative_to: Given) -> Weights:
+        return self._routes.weights(algorithm, self._subcode(relative_to))
+
     @guarded
     def minimum_distance(
         self,
@@ -345,9 +355,7 @@ class ColonCode(Typeset, AnyFieldCode):
                 raise ValueError(f"algorithm={algorithm!r} finds no relative distance")
             with guard(False):
                 return Integer(LinearCode(self._generator_matrix).minimum_distance(algorithm))
-        return Integer(
-            self._routes.words(algorithm, self._subcode(relative_to)).minimum_distance(executor)
-        )
+        return Integer(self._weights(algorithm, relative_to).minimum_distance(executor))
 
     @guarded
     def distance_bounds(
@@ -375,7 +383,7 @@ class ColonCode(Typeset, AnyFieldCode):
             True
         """
         steps = inf if max_steps is None else non_negative(max_steps, "max_steps")
-        words = cast(FlatsWords, self._routes.words("flats", self._subcode(relative_to)))
+        words = cast(LightWords, self._weights("flats", relative_to))
         lower, upper, word = words.distance_bounds(steps, executor)
         return DistanceBounds(Integer(lower), Integer(upper), word)
 
@@ -401,7 +409,7 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: C.minimum_weight_points(algorithm="singular")
             [(-2, 1), (0, 1), (1, 0)]
         """
-        words = self._routes.words(algorithm, self._subcode(relative_to))
+        words = self._weights(algorithm, relative_to)
         if words not in self._points:
             self._points[words] = in_order(words.points(executor), self.base_ring())
         return list(self._points[words])
@@ -473,7 +481,7 @@ class ColonCode(Typeset, AnyFieldCode):
         """
         subcode = self._subcode(relative_to)
         r = natural(r, "r", 1, self.dimension() - (0 if subcode is None else subcode.nrows()))
-        return Integer(self._routes.words(algorithm, subcode).generalized_weight(r, executor))
+        return Integer(self._routes.weights(algorithm, subcode).generalized_weight(r, executor))
 
     @guarded
     def weight_hierarchy(
@@ -494,14 +502,7 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: ColonCode(codes.GolayCode(GF(3))).weight_hierarchy()
             [6, 8, 9, 10, 11, 12]
         """
-        return list(
-            map(
-                Integer,
-                self._routes.words(algorithm, self._subcode(relative_to)).weight_hierarchy(
-                    executor
-                ),
-            )
-        )
+        return list(map(Integer, self._weights(algorithm, relative_to).weight_hierarchy(executor)))
 
     @guarded
     def weight_distribution(
@@ -617,8 +618,7 @@ class ColonCode(Typeset, AnyFieldCode):
                     f"the erasures leave the codeword undetermined: the other columns have rank "
                     f"{rest.rank()}, and the code has dimension {self.dimension()}"
                 )
-            last = self._last_punctured = erased, ColonCode(rest)
-            last[1]._routes.origin = self._routes.child(kept)
+            last = self._last_punctured = erased, ColonCode(rest, _origin=self._routes.child(kept))
         return kept, last[1]
 
     @guarded

@@ -10,18 +10,17 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_NE, richcmp_method
 
+from ._components.operations import FlatsIdeal
 from ._forms.linear import is_linear
-from ._graded import GradedIdeal
-from ._lazy import latex_generators
+from ._graded import GradedIdeal, latex_generators
 from ._routes import Ideals, generators_of
+from ._singular.ideals import SingularIdeal
+from ._singular.session import takes
 from ._support.inputs import natural, route
-from ._support.interrupts import guard, guarded
 from ._support.printing import counted
+from ._support.signals import guard, guarded
 from ._support.types import Given, Ideal, Polynomial, Ring
 from .errors import TooLargeError
-from .flats._ideals import FlatsIdeal
-from .singular._ideals import SingularIdeal
-from .singular._rings import takes
 
 
 @richcmp_method

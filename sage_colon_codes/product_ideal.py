@@ -5,16 +5,16 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from ._forms.products import Products
+from ._components.operations import FlatsProduct
+from ._forms.forms import Products
 from ._routes import Routes
+from ._singular.ideals import SingularIdeal
 from ._support.inputs import natural
-from ._support.interrupts import is_small
 from ._support.limits import require
 from ._support.printing import counted
+from ._support.signals import is_small
 from ._support.types import Code, Polynomial
-from .flats._products import FlatsProduct
 from .ideals import PrimePowerIntersection
-from .singular._ideals import SingularIdeal
 
 
 class ProductIdeal(PrimePowerIntersection):

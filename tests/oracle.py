@@ -1,6 +1,7 @@
-"""Answers by plain enumeration, which share no code with the package, and codes to try them on."""
+"""Answers by plain enumeration, which take nothing from the package, and codes to try them on."""
 
 from collections import Counter
+from contextlib import contextmanager
 from itertools import combinations, product
 from pathlib import Path
 from random import Random
@@ -8,6 +9,7 @@ from random import Random
 from sage.all import GF, QQ, QQbar, QuadraticField, codes, matrix, prod, vector
 
 from benchmarks.cases import BENCHMARKS, klein, load_cases, random_code  # noqa: F401
+from sage_colon_codes._support import switch
 
 PAPER = [[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]]
 SMALL_FIELDS = [GF(2), GF(3), GF(4, "a"), GF(5), GF(9, "a")]
@@ -131,3 +133,10 @@ def ideal_of_points(R, points):
 
 def reed_solomon(K, n, k):
     return codes.GeneralizedReedSolomonCode(list(K)[:n], k)
+
+
+@contextmanager
+def using(*wanted, without=()):
+    """Choose methods by the private switch. Give the number of runs of each, once it is over."""
+    with switch.biased(dict.fromkeys(wanted, 1e-12) | dict.fromkeys(without, 1e12)) as runs:
+        yield runs

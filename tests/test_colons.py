@@ -11,12 +11,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, plain
-from sage.all import GF, QQ, CyclotomicField, QQbar, infinity, matrix, prod
+from sage.all import (
+    GF,
+    QQ,
+    CyclotomicField,
+    PolynomialRing,
+    QQbar,
+    TermOrder,
+    infinity,
+    matrix,
+    prod,
+)
 from sage.libs.singular.function import singular_function
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode, PrimePower, PrimePowerIntersection, ProductIdeal
-from sage_colon_codes.flats import FlatsIdeal
+from sage_colon_codes._components.operations import FlatsIdeal
 
 few = settings(max_examples=settings().max_examples // 2)
 COMPARISONS = [operator.eq, operator.ne, operator.le, operator.lt, operator.ge, operator.gt]
@@ -258,3 +268,51 @@ def test_bad_operands():
     assert I.quotient(0).height() is infinity
     assert PrimePower(I.ring().ideal(x, y), 2).betti_numbers() == [3, 2]
     assert x**100000 * y in I
+
+
+def test_exponents_do_not_wrap():
+    x, y, z = (R := QQ["x, y, z"]).gens()
+    for m in (2, 4, 2**70):
+        Q, e = PrimePower(R.ideal(x), 2**62).symbolic_power(m), 2**62 * m
+        assert (Q.is_one(), Q.degree(), Q.regularity()) == (False, e, e)
+        assert [P.exponent() for P in Q.quotient(x**2 * y + x**3).primary_decomposition()] == [
+            e - 2
+        ]
+        assert Q.saturation(R.ideal(x))[1] == e
+        assert Q == PrimePower(R.ideal(x), e) < PrimePower(R.ideal(x), e - 1)
+        both = Q.intersection(PrimePower(R.ideal(y), 2**63), PrimePower(R.ideal(z), 2**62))
+        assert (both.degree(), x * y * z in both) == (e + 3 * 2**62, False)
+        assert pickle.loads(pickle.dumps(both)) == both
+
+
+@pytest.mark.parametrize(
+    "order", [TermOrder("wdegrevlex", (2, 3, 5)), TermOrder("wdeglex", (1, 2, 1))]
+)
+@pytest.mark.parametrize("route", ROUTES)
+def test_the_weights_of_a_term_order_change_no_ideal(order, route):
+    def ideals(R):
+        x, y, z = R.gens()
+        I = ColonCode.from_linear_forms([x, y, z, x - y, x - z, y - z]).product_ideal(4)
+        saturated = I.saturation(algorithm=route)[0]
+        made = [
+            I.quotient(x, route),
+            I.quotient(x * x, route),
+            I.radical(route),
+            I.symbolic_power(2, route),
+        ]
+        return [
+            I,
+            saturated,
+            *made,
+            *I.primary_decomposition(route)[:4],
+            *I.associated_primes(route),
+        ]
+
+    R, weighted = QQ["x, y, z"], PolynomialRing(QQ, "x, y, z", order=order)
+    for I, J in zip(ideals(R), ideals(weighted), strict=True):
+        for K in (J, pickle.loads(pickle.dumps(J))):
+            assert R.ideal([R(f.dict()) for f in K.gens()]) == oracle.plain(I)
+            assert K.ngens() == I.ngens()
+            if hasattr(I, "betti_table"):
+                assert (K.betti_table(), K.degree()) == (I.betti_table(), I.degree())
+                assert K.hilbert_series() == I.hilbert_series()

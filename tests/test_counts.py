@@ -2,7 +2,6 @@
 
 from collections import Counter
 from itertools import combinations
-from math import inf
 
 import oracle
 import pytest
@@ -11,11 +10,10 @@ from hypothesis import strategies as st
 from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS
 from sage.all import GF, QQ, ZZ, LinearCode, RootSystem, codes, graphs, matrix, prod
 
-from benchmarks.cases import bivariate_bicycle, disguised
+from benchmarks.cases import disguised
+from benchmarks.sparse_codes import bicycle
 from sage_colon_codes import ColonCode, TooLargeError, options
-from sage_colon_codes.flats.matroid import _matroid, _relative
-from sage_colon_codes.flats.search.levels import _shape
-from sage_colon_codes.flats.search.structure._structure import Structure
+from sage_colon_codes._matroid.matroid import Matroid
 
 few = settings(max_examples=settings().max_examples // 3)
 GRAPHS = {
@@ -65,7 +63,7 @@ def test_merging_keeps_to_the_limits():
 
 
 def test_hierarchies_by_duality(monkeypatch):
-    monkeypatch.setattr(_matroid.Matroid, "rank_counts", None)
+    monkeypatch.setattr(Matroid, "rank_counts", None)
     # By Wei's theorem on Reed-Muller codes, the first monomials give the least supports.
     supports = [
         {x for x in range(32) if x & m == m} for m in range(31, -1, -1) if m.bit_count() <= 2
@@ -118,14 +116,9 @@ def test_relative_weights(pair):
     check_relative(*pair, "flats")
 
 
-@pytest.mark.parametrize("otherwise", [inf, 10**8])
 @given(pairs(SMALL_FIELDS[:3], most_k=6, most_n=10))
-def test_relative_weights_from_light_subcodes(otherwise, pair):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_relative, "steps_from_columns", lambda *_: otherwise)
-        if otherwise == inf:
-            patch.setattr(_shape, "KEPT_BYTES", 0)
-            patch.setattr(Structure, "price", lambda _: 0)
+def test_relative_weights_with_structure_and_shifts(pair):
+    with oracle.using("structure", "shifts", without=["opening"]):
         check_relative(*pair, "flats")
 
 
@@ -154,7 +147,7 @@ def test_relative_hierarchies_of_the_package_ghws(q, k, n, rank, weights):
 
 
 def test_the_bivariate_bicycle_code():
-    X, Z = bivariate_bicycle()
+    X, Z = bicycle(144)
     C = ColonCode(Z.right_kernel_matrix())
     assert (C.dimension() - X.rank(), C.minimum_distance(relative_to=X)) == (12, 12)
     assert C.minimum_distance() == 6
@@ -181,16 +174,14 @@ def test_what_a_subcode_may_be():
 @given(pairs(SMALL_FIELDS[:3], most_n=7))
 def test_higher_spectra(listed, pair):
     G = pair[0]
-    with pytest.MonkeyPatch.context() as patch:
-        if listed:
-            patch.setattr(_matroid.Matroid, "_steps_to_count", lambda _: inf)
-            patch.setattr(_matroid.Matroid, "_merge", lambda *_: True)
+    with oracle.using("listing") if listed else oracle.using(without=["listing"]) as runs:
         for r in range(G.nrows() + 1):
             subcodes = (V.basis_matrix() * G for V in (G.base_ring() ** G.nrows()).subspaces(r))
             sizes = Counter(sum(map(bool, rows.columns())) for rows in subcodes)
             assert ColonCode(G).higher_weight_distribution(r) == [
                 sizes[w] for w in range(G.ncols() + 1)
             ]
+    assert runs["listing"] or not listed or ColonCode(G)._routes.flats.structure.is_mds
 
 
 def test_higher_spectrum_of_the_golay_code():

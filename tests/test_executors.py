@@ -12,14 +12,13 @@ from sage.all import GF, QuadraticField
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode
-from sage_colon_codes.flats.matroid import _branches
-from sage_colon_codes.flats.search import _search
-from sage_colon_codes.flats.search.levels import _matching, _solving, _trying
+from sage_colon_codes._matroid import counts
+from sage_colon_codes._search import levels, matching, schedule
 
 
 @pytest.fixture(autouse=True)
 def small_pieces(monkeypatch):
-    for module in (_branches, _matching, _search, _solving, _trying):
+    for module in (counts, levels, matching, schedule):
         monkeypatch.setattr(module, "PIECE", 3 * 10**6)
 
 

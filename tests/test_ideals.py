@@ -1,7 +1,6 @@
 """The structure of every product ideal: flats against Singular, and both against definitions."""
 
 from collections import Counter
-from math import inf
 
 import oracle
 import pytest
@@ -10,8 +9,9 @@ from hypothesis import strategies as st
 from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS
 from sage.all import GF, QQ, ZZ, Matroid, PolynomialRing, codes, infinity, matrix
 
-from sage_colon_codes import ColonCode, PrimePower, ProductIdeal, TooLargeError
-from sage_colon_codes.flats.matroid import _branches, _lattice, _matroid, _ordering, _subcodes
+from sage_colon_codes import ColonCode, PrimePower, ProductIdeal
+from sage_colon_codes._matroid import counts as plain_ways
+from sage_colon_codes._matroid import matroid
 
 few = settings(max_examples=settings().max_examples // 5)
 
@@ -95,43 +95,14 @@ def test_a_resolution_has_the_methods_of_sages():
     assert I.ring().ideal(ours.target().relations().matrix().list()) == I
 
 
-def no_merging(patch):
-    patch.setattr(_matroid.Matroid, "_merge", lambda *_: TooLargeError("", "max_entries"))
-
-
-def merging(patch):
-    patch.setattr(_matroid, "_NO_TIME", inf)
-    patch.setattr(_branches, "steps", lambda *_: 1e10)
-    patch.setattr(_subcodes, "steps_for_subcodes", lambda *_: inf)
-    patch.setattr(_branches, "count_ranks", None)
-    patch.setattr(_ordering, "_minors", lambda widths: 10**4 * (1 + sum(widths) % 2))
-
-
-def light_words_only(patch):
-    no_merging(patch)
-    patch.setattr(_matroid.Matroid, "_steps_to_count", lambda _: 1e10)
-    patch.setattr(_branches, "steps", lambda *_: 1e10)
-    patch.setattr(_lattice, "steps_from_columns", lambda *_: 1e10)
-
-
-def whole_tree(patch):
-    patch.setattr(_matroid, "_NO_TIME", inf)
-    patch.setattr(_subcodes, "steps_for_subcodes", lambda *_: inf)
-    patch.setattr(_branches, "PIECE", 200)
-
-
-def low_ranks(patch):
-    no_merging(patch)
-    patch.setattr(_matroid, "_NO_TIME", inf)
-    steps = _matroid.Matroid._steps_to_count
-    patch.setattr(_matroid.Matroid, "_steps_to_count", lambda self: steps(self) + 1e9)
-
-
-def subcodes(patch):
-    no_merging(patch)
-    patch.setattr(_matroid, "_NO_TIME", inf)
-    patch.setattr(_branches, "steps", lambda *_: 1e10)
-    patch.setattr(_subcodes, "PIECE", 200)
+#: Each way, with those to avoid.
+WAYS = {
+    "light words": ["merging"],
+    "tree": ["merging", "light words", "low ranks", "listing"],
+    "low ranks": ["merging", "light words"],
+    "subcodes": ["merging", "light words", "low ranks", "listing"],
+    "merging": ["light words"],
+}
 
 
 def betti_by_the_tutte_formula(G, s):
@@ -143,14 +114,20 @@ def betti_by_the_tutte_formula(G, s):
     return (top // (u + z)).coefficient({u: s}).univariate_polynomial(QQ["z"]).list()
 
 
-@pytest.mark.parametrize("forced", [light_words_only, whole_tree, low_ranks, subcodes, merging])
+@pytest.mark.parametrize("way", WAYS)
+def test_each_way_to_the_flats(monkeypatch, way):
+    """Small codes would never take most of these ways by themselves."""
+    monkeypatch.setattr(plain_ways, "PIECE", 200)
+    runs = Counter()
+    check_way(way, runs)
+    assert runs[way] > 0
+
+
 @few
 @given(matrices(SMALL_FIELDS[:4], most_k=5, most_n=9))
-def test_each_way_to_the_flats(forced, G):
-    """Small codes would never take most of these ways by themselves."""
+def check_way(way, all_runs, G):
     primes = [ColonCode(G).product_ideal(s).associated_primes() for s in range(G.ncols() + 1)]
-    with pytest.MonkeyPatch.context() as patch:
-        forced(patch)
+    with oracle.using(way, without=WAYS[way]) as runs:
         for s in range(G.ncols() + 1):
             I = ColonCode(G).product_ideal(s)
             assert I.betti_numbers() == betti_by_the_tutte_formula(G, s)
@@ -159,9 +136,9 @@ def test_each_way_to_the_flats(forced, G):
         assert weights == oracle.hierarchy(G) == ColonCode(G).weight_hierarchy()
         for s in range(1, G.ncols() + 2):
             assert ColonCode(G).product_ideal(s).height() == sum(d >= s for d in weights)
-        if forced is not light_words_only:
-            counted = Counter(c.hamming_weight() for c in oracle.codewords(G))
-            assert ColonCode(G).weight_distribution() == [counted[w] for w in range(G.ncols() + 1)]
+        counted = Counter(c.hamming_weight() for c in oracle.codewords(G))
+        assert ColonCode(G).weight_distribution() == [counted[w] for w in range(G.ncols() + 1)]
+    all_runs.update(runs)
 
 
 @given(matrices(SINGULAR_FIELDS + OTHER_FIELDS, most_k=5, most_n=8))
@@ -172,8 +149,7 @@ def test_tutte_polynomial_and_hierarchy(G):
         c * (x - 1) ** (k - r) * (y - 1) ** (size - r) for (size, r), c in counts.items()
     )
     assert ColonCode(G).tutte_polynomial() == expected
-    with pytest.MonkeyPatch.context() as patch:
-        merging(patch)
+    with oracle.using("merging"):
         assert ColonCode(G).tutte_polynomial() == expected
     assert ColonCode(G).weight_hierarchy() == oracle.hierarchy(G)
 
@@ -199,7 +175,7 @@ def test_fields_that_singular_cannot_take(K):
 def test_golay_code_without_its_generators(monkeypatch):
     monkeypatch.setattr(ProductIdeal, "_expand", None)
     monkeypatch.setattr(PrimePower, "_expand", None)
-    monkeypatch.setattr(_matroid.Matroid, "rank_counts", None)
+    monkeypatch.setattr(matroid.Matroid, "rank_counts", None)
     I = ColonCode(BENCHMARKS["golay24"]["generator"]).product_ideal(9)
     assert (I.degree(), I.ngens(), I.height(), I.dimension()) == (759, 167201, 11, 1)
     assert (I.regularity(), I.projective_dimension(), I.saturation_index()) == (9, 12, 9)
@@ -224,7 +200,7 @@ def test_published_hierarchies():
 
 
 def test_first_weights_and_last_ideals_need_no_tutte_polynomial(monkeypatch):
-    monkeypatch.setattr(_matroid.Matroid, "rank_counts", None)
+    monkeypatch.setattr(matroid.Matroid, "rank_counts", None)
     bch = ColonCode(codes.BCHCode(GF(2), 63, 27))
     assert [bch.generalized_weight(r) for r in (1, 2, 3)] == [27, 41, 48]
     C = ColonCode(BENCHMARKS["bch63"]["generator"])

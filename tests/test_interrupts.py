@@ -18,10 +18,10 @@ from sage.libs.singular.option import opt
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode, code
-from sage_colon_codes._forms import elimination
-from sage_colon_codes._forms.arithmetic import arithmetic
+from sage_colon_codes._arrays.arithmetic import arithmetic
+from sage_colon_codes._forms import linear
+from sage_colon_codes._singular import session
 from sage_colon_codes._support.progress import Progress
-from sage_colon_codes.singular import _session
 
 SIGNALS = {signal.SIGINT: KeyboardInterrupt, signal.SIGALRM: AlarmInterrupt}
 each_signal = pytest.mark.parametrize("number", SIGNALS)
@@ -88,10 +88,10 @@ def test_a_signal_leaves_nothing_behind(monkeypatch, name, question, answer, num
 def test_singular_loads_its_libraries_whole(monkeypatch, number):
     """Cut short, it would never find them again."""
     loaded, C = [], ColonCode(PAPER, GF(2))
-    _session._load_libraries.cache_clear()
+    session._load_libraries.cache_clear()
     with monkeypatch.context() as patch:
-        patch.setattr(_session, "lib", loaded.append)
-        before(patch, _session, "lib", lambda: signal.raise_signal(number))
+        patch.setattr(session, "lib", loaded.append)
+        before(patch, session, "lib", lambda: signal.raise_signal(number))
         with pytest.raises(SIGNALS[number]):
             C.minimum_distance("singular")
     assert loaded == ["homolog.lib", "primdec.lib"]
@@ -147,8 +147,9 @@ def test_long_linear_algebra_can_still_be_cut_short(monkeypatch):
             signal.raise_signal(signal.SIGINT)
 
     state, C = handlers(), ColonCode(PAPER, GF(2))
-    monkeypatch.setattr(elimination, "matrix", lambda *_: Large())
-    monkeypatch.setattr(elimination, "is_small", lambda _: False)
+    echelon = linear._echelon
+    monkeypatch.setattr(linear, "_echelon", lambda _: echelon(Large()))
+    monkeypatch.setattr(linear, "is_small", lambda _: False)
     with pytest.raises(KeyboardInterrupt):
         C.product_ideal(4).saturation()
     assert jumps == [True, True]

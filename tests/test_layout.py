@@ -15,10 +15,13 @@ LAYERS = [
     "_inherited product_ideal display",
     "ideals",
     "_graded",
-    "_lazy resolution tables",
+    "resolution tables",
     "_routes",
-    "flats singular",
+    "_components _singular",
+    "_matroid",
+    "_search",
     "_forms",
+    "_arrays",
     "_support",
     "_limits errors",
 ]
@@ -60,10 +63,26 @@ def test_the_only_circle_is_that_of_code_and_augmented():
     assert ("code",) in list(sorter.static_order())
 
 
-def test_the_search_does_not_know_the_matroid():
-    assert not [(a, b) for a, b in INSIDE if a[1:2] == ("search",) and b[1:2] == ("matroid",)]
+def test_the_singular_route_does_not_know_the_flats():
+    flats = ("_components", "_matroid", "_search")
+    assert not [(a, b) for a, b in INSIDE if a[0] == "_singular" and b[0] in flats]
+
+
+def test_only_the_proof_raises_a_bound_and_it_has_no_tuning():
+    def stores(path):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        return {n.attr for n in nodes if isinstance(n, ast.Attribute) and type(n.ctx) is ast.Store}
+
+    proof = "_search", "proof"
+    assert [m for m, path in MODULES.items() if stores(path) & {"lower", "_lower"}] == [proof]
+    nodes = ast.walk(ast.parse(MODULES[proof].read_text(encoding="utf-8")))
+    numbers = {
+        n.value for n in nodes if isinstance(n, ast.Constant) and type(n.value) in (int, float)
+    }
+    assert numbers == {0, 1, 2, 3, 4}  # the fields and divisors of the lemmas
+    assert not {b[-1] for a, b in INSIDE if a == proof} & {"meter", "switch", "turns", "plan"}
 
 
 def test_only_one_folder_calls_singular():
     callers = {a[0] for a, b in IMPORTS if b[:4] == ("", "sage", "libs", "singular")}
-    assert callers == {"singular"}
+    assert callers == {"_singular"}

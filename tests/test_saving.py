@@ -48,7 +48,7 @@ def objects():
         "unit": I.quotient(I),
         "by singular": I.symbolic_power(2, "singular"),
         "punctured": C.punctured([1]),
-        "bounds": binary.distance_bounds(),
+        "bounds": binary.distance_bounds()._replace(word=vector(GF(2), PAPER[2])),
         "betti": I.betti_table(),
         "table": binary.product_ideal_table(),
         "resolution": forms.product_ideal(3).minimal_free_resolution(),

@@ -1,6 +1,8 @@
 """Both routes against each other and against enumeration, and every stage of the search."""
 
-from math import inf
+import re
+import sys
+from collections import Counter
 from random import Random
 
 import numpy as np
@@ -12,21 +14,12 @@ from oracle import OTHER_FIELDS, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS
 from sage.all import GF, QQ, codes, matrix, previous_prime, vector
 from sage.coding.decoder import DecodingError
 
-from sage_colon_codes import ColonCode
-from sage_colon_codes._forms.arithmetic import arithmetic
-from sage_colon_codes._support import versions
-from sage_colon_codes.flats import _bits, _transform
-from sage_colon_codes.flats.matroid import _subcodes
-from sage_colon_codes.flats.search import _plan, _search
-from sage_colon_codes.flats.search.levels import (
-    _matching,
-    _shape,
-    _solving,
-    _transforming,
-    _trying,
-    _windows,
-)
-from sage_colon_codes.flats.search.structure import _divisibility
+from sage_colon_codes import ColonCode, options
+from sage_colon_codes._arrays import bits
+from sage_colon_codes._arrays.arithmetic import arithmetic
+from sage_colon_codes._search import combinations, levels, matching, plan, proof, schedule
+from sage_colon_codes._support import switch, versions
+from sage_colon_codes._support.meter import Meter
 
 
 @st.composite
@@ -88,58 +81,33 @@ def test_erasures(problem, positions):
             assert found == sorted(rest.solve_left(c) * G for c in near)
 
 
-def many_sets(patch):
-    """Make a level cost so much more than the last that the planner spreads over sets."""
-    stage = _plan.Planner._stage
-    patch.setattr(
-        _plan.Planner,
-        "_stage",
-        lambda p, level, t: stage(p, level, t)._replace(steps=9e5 * 9**level),
-    )
+#: The methods to prefer, the first of which must run, and those to avoid.
+STAGES = {
+    "opening": (["opening"], []),
+    "several sets": (["several sets"], ["opening", "transform"]),
+    "solving": (["solving"], ["opening", "transform"]),
+    "heads and tails": (["trying"], ["opening", "transform", "kept levels"]),
+    "windows": (["windows", "matching"], ["opening", "transform", "several sets"]),
+    "transform": (["transform"], ["opening"]),
+    "random sets": (["random sets"], ["opening", "transform"]),
+}
 
 
-def solving(patch):
-    patch.setattr(_trying, "steps", lambda *_: inf)
-    patch.setattr(_shape, "KEPT_BYTES", 0)
-    patch.setattr(_solving, "PIECE", 10**4)
-    patch.setattr(_search, "PIECE", 0)
-
-
-def heads_and_tails(patch):
-    for module in (_shape, _trying):
-        patch.setattr(module, "KEPT_BYTES", 100)
-    patch.setattr(_trying, "PIECE", 500)
-    patch.setattr(_bits, "TILE", 16)
-    patch.setattr(_search, "PIECE", 0)
-
-
-def windows(patch):
-    """Match from level 2 on, and with as few blocks as there can be."""
-    heads_and_tails(patch)
-    patch.setattr(_matching, "steps", lambda _, level, *__: 1 if level > 1 else inf)
-    patch.setattr(_windows, "cheapest", lambda _, budget, *__: (1, budget // 3 + 1))
-    patch.setattr(_windows, "_MATCH", 1e-9)
-
-
-def transform(patch):
-    heads_and_tails(patch)
-    patch.setattr(_transforming, "steps", lambda *_: 0)
-    patch.setattr(_transform, "_inner_rows", lambda _, k, __: (k + 1) // 2)
-
-
-def luck(patch):
-    heads_and_tails(patch)
-    many_sets(patch)
-
-
-@pytest.mark.parametrize("forced", [many_sets, solving, heads_and_tails, windows, transform, luck])
-@given(problems(SMALL_FIELDS[:4], most_k=5, most_n=11), st.integers(0, 5))
-def test_each_kind_of_stage(forced, problem, radius):
+@pytest.mark.parametrize("name", STAGES)
+def test_each_kind_of_stage(monkeypatch, name):
     """Small codes would never reach these stages by themselves."""
-    with pytest.MonkeyPatch.context() as patch:
-        forced(patch)
+    monkeypatch.setattr(levels, "PIECE", 10**4)
+    monkeypatch.setattr(bits, "TILE", 16)
+
+    @given(problems(SMALL_FIELDS[:4], most_k=5, most_n=11), st.integers(0, 5))
+    def agrees(problem, radius):
         check(*problem, "flats")
         check_list(*problem[1:], radius, "flats")
+
+    wanted, unwanted = STAGES[name]
+    with oracle.using(*wanted, without=unwanted) as runs:
+        agrees()
+    assert runs[wanted[0]] > 0
 
 
 @pytest.mark.parametrize(("q", "k", "n"), [(2, 12, 30), (2, 9, 150), (3, 8, 20), (4, 5, 70)])
@@ -182,14 +150,14 @@ def test_decoding_does_not_compute_the_distance():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_long_code_of_small_dimension_takes_few_rounds(monkeypatch, seed):
-    rounds, choose = [], _search.Search._next_round
-    monkeypatch.setattr(_search.Search, "_next_round", lambda *a: rounds.append(0) or choose(*a))
+    rounds, go = [], schedule._Levels._go_through
+    monkeypatch.setattr(schedule._Levels, "_go_through", lambda *a: rounds.append(0) or go(*a))
     K = GF(32003)
     G = oracle.random_code(K, 2, 400, seed)
     G[:, : 40 * seed] = G[:, -1] * matrix(K, 1, 40 * seed, [1] * 40 * seed)
     d, points = oracle.lightest(G)
     assert ColonCode(G).minimum_weight_points() == points
-    assert len(rounds) < d / 8
+    assert 0 < len(rounds) < d / 8
     error = vector(K, [1] * (90 + seed) + [0] * (310 - seed))
     assert 2 * error.hamming_weight() < d
     assert ColonCode(G).colon_decode(G[0] + error) == G[0]
@@ -202,11 +170,13 @@ def test_windows_miss_no_pair_and_repeat_none(monkeypatch, q, width, budget):
     a = random.integers(q, size=(200, width)).astype(field.dtype)
     b = np.where(random.random(a.shape) < budget / width, a[::-1], a)[::-1]
     expected = np.argwhere((a[:, None] != b).sum(axis=2) <= budget).tolist()
-    planes = [_bits.pack_planes(words, field.bits) for words in (a, b)]
-    monkeypatch.setattr(_windows, "_MATCH", 1e-9)
+    planes = [bits.pack_planes(words, field.bits) for words in (a, b)]
+    monkeypatch.setattr(switch, "_biases", {"windows": 1e-12})
     for blocks in range(budget // 6 + 1, budget + 2):
-        monkeypatch.setattr(_windows, "cheapest", lambda *_, blocks=blocks: (1, blocks))
-        pairs = _windows.matching_pairs(_shape.Shape(9, width, field), *planes, budget)
+        monkeypatch.setattr(matching, "_cheapest", lambda *_, blocks=blocks: (1, blocks))
+        pairs = matching.near_by_covering(
+            combinations.Shape(9, width, field), *planes, budget, Meter("")
+        )
         assert sorted(pair for i, j in pairs for pair in np.c_[i, j].tolist()) == expected != []
 
 
@@ -218,12 +188,12 @@ def test_a_sparse_code_on_which_windows_match_nearly_everything():
 @pytest.mark.parametrize(
     ("q", "k", "n"), [(2, 18, 900), (3, 11, 700), (4, 9, 600), (9, 5, 900), (5, 7, 800)]
 )
-def test_the_transform_weighs_as_the_comparison_of_pairs_does(monkeypatch, q, k, n):
+def test_the_transform_weighs_as_the_comparison_of_pairs_does(q, k, n):
     G, answers = oracle.random_rows(GF(q, "a"), k, n, 0), []
-    for steps in (lambda *_: inf, lambda *_: 1e6):
-        monkeypatch.setattr(_subcodes, "steps_to_transform", steps)
-        monkeypatch.setattr(_transforming, "steps", steps)
-        answers += [ColonCode(G).weight_distribution(), ColonCode(G).minimum_weight_points()]
+    for method in (oracle.using(without=["transform"]), oracle.using("transform", "listing")):
+        with method as runs:
+            answers += [ColonCode(G).weight_distribution(), ColonCode(G).minimum_weight_points()]
+        assert runs["transform"] == len(answers) - 2
     assert answers[:2] == answers[2:]
     assert len(answers[1]) * (q - 1) == next(filter(None, answers[0][1:]))
 
@@ -263,7 +233,7 @@ def test_shortcuts_are_sound(problem):
     G = problem[1]
     for rows in (G, G.augment(G), G.augment(G).augment(G), G.augment(G).augment(G).augment(G)):
         weights = {c.hamming_weight() for c in oracle.codewords(rows)} - {0}
-        assert weights <= set(_divisibility.possible_weights(rows))
+        assert weights <= set(proof.possible_weights(rows))
         assert ColonCode(rows).minimum_distance() == min(weights)
 
 
@@ -282,3 +252,71 @@ def test_bit_count_for_old_numpy():
     words = np.array([[0, 1, 2**64 - 1], [2**63, 0xF0F0, 12345678901234567]], np.uint64)
     expected = [[bin(x).count("1") for x in row] for row in words.tolist()]
     assert versions._count_bits_by_table(words).tolist() == expected
+
+
+TUNED = [
+    module
+    for name, module in sys.modules.items()
+    if re.match(r"sage_colon_codes\.(_arrays|_search|_matroid|_support\.turns)", name)
+]
+#: These describe a format or a theorem, or bound a table of constants.
+NOT_TUNING = {"ALL", "_MOST_DIMENSION"}
+METHODS = """opening,kept levels,several sets,trying,solving,matching,windows,transform,random sets,
+structure,shifts,levels,light words,merging,tree,subcodes,low ranks,listing,clusters,cycles,
+symmetries,halves""".replace("\n", "").split(",")
+
+
+def scramble(patch, random, field):
+    """Change every cost constant by a factor of up to 30."""
+
+    def scrambled(value):
+        return type(value)(max(value * 30 ** random.uniform(-1, 1), 2 * (type(value) is int)))
+
+    count = 0
+    for module in TUNED:
+        for name, value in list(vars(module).items()):
+            if name.isupper() and type(value) in (int, float) and name not in NOT_TUNING:
+                patch.setattr(module, name, scrambled(value))
+                count += 1
+            elif hasattr(value, "cache_clear") and value is not arithmetic:
+                value.cache_clear()
+    assert count > 30
+    for name in ("cost", "block"):
+        patch.setattr(field, name, scrambled(getattr(field, name)))
+    patch.setattr(field, "in_sage", tuple(map(scrambled, field.in_sage)))
+    return {name: 1000 ** random.uniform(-1, 1) for name in METHODS}
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_tuning_changes_no_answer(monkeypatch, seed):
+    random = Random(seed)
+    q, k, n = [(2, 11, 26), (2, 7, 70), (3, 7, 17), (4, 5, 15), (5, 4, 30), (2, 12, 17)][seed % 6]
+    K = GF(q, "a")
+    G, w = oracle.random_rows(K, k, n, seed, seed % 4 == 0), oracle.random_word(K, n, seed)
+    if seed % 5 == 0:  # a quasi-cyclic code
+        G = G[:, :k].parent().one().augment(matrix.circulant(list(G[0])[:k]).dense_matrix())
+        n, w = 2 * k, oracle.random_word(K, 2 * k, seed)
+    words = oracle.codewords(G)
+    weights = Counter(c.hamming_weight() for c in words)
+    d, t = sorted(weights)[1], min((w - c).hamming_weight() for c in words)
+    hierarchy, betti = (
+        ColonCode(G).weight_hierarchy(),
+        ColonCode(G).product_ideal(d + 2).betti_numbers(),
+    )
+    with switch.biased(scramble(monkeypatch, random, arithmetic(K))), options(max_steps=None):
+        assert ColonCode(G).minimum_distance() == d
+        assert len(set(ColonCode(G).minimum_weight_codewords())) * (q - 1) == weights[d]
+        nearest = sorted(c for c in words if (w - c).hamming_weight() == t)
+        assert ColonCode(G).nearest_neighbors(w) == nearest
+        assert ColonCode.from_parity_check(G.right_kernel_matrix()).nearest_neighbors(w) == nearest
+        near = sorted(c for c in words if (w - c).hamming_weight() <= t + 1)
+        assert ColonCode(G).nearest_neighbors(w, t + 1) == near
+        assert ColonCode(G).weight_distribution() == [weights[i] for i in range(n + 1)]
+        assert ColonCode(G).weight_hierarchy() == hierarchy
+        assert ColonCode(G).product_ideal(d + 2).betti_numbers() == betti
+
+
+def test_a_plan_that_falls_short_proves_nothing(monkeypatch):
+    monkeypatch.setattr(plan, "most_weight", lambda *arguments: proof.most_weight(*arguments) - 2)
+    with pytest.raises(AssertionError, match="does not prove"):
+        ColonCode(oracle.random_code(GF(2), 40, 80, 0)).minimum_distance()

@@ -14,8 +14,6 @@ from sage.coding.decoder import DecodingError
 
 from benchmarks.cases import goppa_code, noisy, quadratic_residue, shifts
 from sage_colon_codes import AmbiguousDecodingError, ColonCode, ColonDecoder, TooLargeError, options
-from sage_colon_codes.flats.search.levels import _anchoring, _shape
-from sage_colon_codes.flats.search.structure._structure import Structure
 
 
 def grs(K, n, k, infinite=False):
@@ -127,7 +125,8 @@ def test_a_false_claim_of_sages_object_is_not_believed():
     w = vector(GF(2), [1] + [0] * 63)
     with options(max_steps=10**6), pytest.raises(AmbiguousDecodingError):
         ColonCode(code).colon_decode(w)
-    assert ColonCode(code)._routes.flats.structure.bound() <= 2
+    with oracle.using("structure"):
+        assert ColonCode(code).distance_bounds(0).lower <= 2
 
 
 @st.composite
@@ -165,16 +164,19 @@ def structured(draw):
     return (G.augment(sum(G.columns()).column()) if random.random() < 0.3 else G), random
 
 
+def test_structure_never_changes_an_answer():
+    with oracle.using() as runs:
+        check_structured()
+    assert runs["structure"] > 0 < runs["shifts"]
+
+
 @given(structured())
-def test_structure_never_changes_an_answer(problem):
+def check_structured(problem):
     G, random = problem
     K, words = G.base_ring(), oracle.codewords(G)
     weights = sorted(c.hamming_weight() for c in words)
     d, primes = weights[1], ColonCode(G).product_ideal(weights[1] + 2).associated_primes()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Structure, "price", lambda _: 0)
-        patch.setattr(_shape, "KEPT_BYTES", 0)
-        patch.setattr(_anchoring.Anchoring, "steps", lambda *_: 0)
+    with oracle.using("structure", "shifts", without=["opening"]):
         assert ColonCode(G).minimum_distance() == d
         lightest = ColonCode(G).minimum_weight_codewords()
         assert len(set(lightest)) * (K.order() - 1) == weights.count(d)
@@ -229,7 +231,8 @@ def test_distance_bounds(steps):
     assert 1 < lower <= 16 <= upper == bounds.word.hamming_weight()
     assert word in C
     assert (lower == upper) == (steps is None)
-    assert C.distance_bounds(max_steps=0)[:2] >= (lower, upper)
+    again = C.distance_bounds(max_steps=0)
+    assert lower <= again.lower <= again.upper <= upper
     assert ColonCode(grs(GF(81, "a"), 70, 41)).distance_bounds(0)[:2] == (30, 30)
 
 

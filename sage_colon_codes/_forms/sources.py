@@ -61,9 +61,5 @@ def of_graph(graph: Any) -> Matrix:
     """Return the incidence matrix of any orientation; a loop gives a zero column."""
     if not hasattr(graph, "edge_iterator"):
         raise TypeError(f"expected a graph, not {graph!r}")
-    rows = {vertex: i for i, vertex in enumerate(graph)}
-    incidence = matrix(ZZ, len(rows), graph.size())
-    for j, (u, v) in enumerate(graph.edges(labels=False, sort=False)):
-        incidence[rows[u], j] += 1
-        incidence[rows[v], j] -= 1
-    return incidence
+    edges = list(graph.edges(labels=False, sort=False))
+    return -graph.incidence_matrix(oriented=True, sparse=False, vertices=list(graph), edges=edges)

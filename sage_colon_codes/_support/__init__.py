@@ -1,1 +1,1 @@
-"""The plumbing: inputs, limits, progress, executors, interrupts, printing and versions."""
+"""The plumbing: inputs, limits, the meter and the turns, signals, printing and versions."""

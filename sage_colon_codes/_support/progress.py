@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Collection, Iterator
+from math import inf
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -39,6 +40,9 @@ class Progress:
     def __exit__(self, *_: object) -> None:
         if self._bar is not None:
             self._bar.close()
+
+    def silence(self) -> None:
+        self._due = inf
 
     def expect(self, steps: float, status: str = "") -> None:
         """Start a round of known length. The bar starts again, and says so."""

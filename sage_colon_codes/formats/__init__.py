@@ -2,7 +2,7 @@
 
 import os
 
-from .._support.inputs import exact_field
+from .._support.fields import exact_field
 from .._support.limits import limit, require
 from .._support.types import Field
 from ..code import ColonCode

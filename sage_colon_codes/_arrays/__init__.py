@@ -1,0 +1,1 @@
+"""Exact computation on NumPy arrays: arithmetic, packed words, contraction and one transform."""

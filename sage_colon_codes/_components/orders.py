@@ -1,0 +1,156 @@
+"""
+Polynomials modulo powers of many linear primes at once.
+
+A frame of a prime of height ``h`` is a basis of the space whose vectors after the first ``h``
+span the prime's zeros. In the coordinates of that basis, a form lies in the power ``e`` of the
+prime when it has no term of degree below ``e`` in the first ``h`` variables. A batch of frames
+has the shape ``(vectors, variables, primes)``.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
+from math import comb, prod
+
+import numpy as np
+
+from .._arrays.arithmetic import Arithmetic
+from .._arrays.bits import members_of
+from .._arrays.contraction import contract
+from .._support.limits import require
+from .._support.progress import with_bar
+from .._support.types import Array, Polynomial
+
+Monomial = tuple[int, ...]  # its variables in rising order, with repeats
+_TASK = "expanding along the components"
+
+
+def frames(field: Arithmetic, forms: Array, flats: Array, height: int) -> Array:
+    """Return the frames of the primes that the flagged columns span, by contracting those."""
+    k, width = len(forms), int(flats.sum(axis=1).max())
+    members = members_of(flats, width)
+    identity = field.zeros((k, k, 1))
+    identity[np.arange(k), np.arange(k)] = field.ones(1)[0]
+    if height == k:  # any basis will do
+        return identity.repeat(len(flats), axis=2)
+    blocks, step = [], max(1, 4 * field.block // (k * (k + width)))
+    for start in range(0, len(flats), step):
+        chosen = forms[:, members[start : start + step].T]
+        batch = np.concatenate([identity.repeat(chosen.shape[2], axis=2), chosen], axis=1)
+        vectors, pivots = [], None
+        for _ in range(height):
+            live = k + batch[:, k:].astype(bool).any(axis=0).argmax(axis=0)
+            rest, pivots = contract(field, batch, batch[:, live, np.arange(len(live))], pivots)
+            vectors.append(batch[:1, :k])  # ``contract`` has moved the pivot's row there
+            batch = rest
+        blocks.append(np.concatenate([*vectors, batch[:, :k]]).astype(field.dtype))
+    return np.concatenate(blocks, axis=2)
+
+
+class Truncation:
+    """
+    The forms modulo one power of the primes of one height, in the coordinates of their frames.
+
+    A batch of forms of one degree has the shape ``(forms, terms, primes)``.
+    """
+
+    def __init__(self, field: Arithmetic, height: int, exponent: int) -> None:
+        self.field, self.height, self.exponent = field, height, exponent
+        self.terms: list[list[Monomial]] = [[()]]  # by degree
+        self._moves: list[dict[int, Array]] = []
+
+    def times(self, batch: Array, degree: int, frames: Array, variables: Array) -> Array:
+        """Multiply each form of this degree by its one of the ring's own variables."""
+        if degree == len(self._moves):
+            self._extend(len(frames))
+        shape = (len(batch), len(self.terms[degree + 1]), batch.shape[2])
+        require(_TASK, "max_entries", prod(shape))
+        result = self.field.zeros(shape)
+        for v, (sources, targets) in self._moves[degree].items():
+            moved = self.field.multiply(batch[:, sources], frames[v, variables][:, None])
+            result[:, targets] = self.field.add(result[:, targets], moved)
+        return result
+
+    def _extend(self, count: int) -> None:
+        """Note where each variable takes each term of the last degree."""
+        index: dict[Monomial, int] = {}
+        moves = defaultdict(list)
+        require(_TASK, "max_entries", len(self.terms[-1]) * count * len(self.terms))
+        for source, term in enumerate(self.terms[-1]):
+            full = bisect_left(term, self.height) == self.exponent - 1
+            for v in range(self.height if full else 0, count):
+                moves[v].append((source, index.setdefault(tuple(sorted((*term, v))), len(index))))
+        self.terms.append(list(index))
+        self._moves.append({v: np.array(pairs).T for v, pairs in moves.items()})
+
+
+class Polynomials:
+    """
+    Polynomials that are laid out for Horner's rule.
+
+    Each homogeneous part is a monomial, its content, times a tree of terms.
+    """
+
+    def __init__(self, field: Arithmetic, polynomials: Iterable[Polynomial]) -> None:
+        by_degree = defaultdict(list)
+        for f in filter(None, polynomials):
+            terms = f.dict()
+            exponents = np.array(list(map(tuple, terms)), np.int64)
+            values, degrees = field.encode(list(terms.values())), exponents.sum(axis=1)
+            for degree in np.unique(degrees).tolist():
+                part = exponents[degrees == degree]
+                content = part.min(axis=0)
+                rest = (content, part - content, values[degrees == degree])
+                by_degree[degree - int(content.sum())].append(rest)
+        self._trees = [self._tree(degree, parts) for degree, parts in by_degree.items()]
+
+    @staticmethod
+    def _tree(degree: int, parts: list[tuple[Array, Array, Array]]) -> tuple[Array, Array, Array]:
+        """Return the contents, a sorted row ``(part, *variables)`` for each term, and values."""
+        contents, exponents, values = zip(*parts, strict=True)
+        owners = np.repeat(np.arange(len(parts)), list(map(len, values)))
+        require(_TASK, "max_entries", len(owners) * degree)
+        variables = np.tile(np.arange(len(contents[0])), len(owners))
+        variables = variables.repeat(np.concatenate(exponents).ravel()).reshape(len(owners), degree)
+        paths = np.column_stack([owners, variables])
+        order = np.lexsort(paths.T[::-1])
+        return np.array(contents), paths[order], np.concatenate(values)[order]
+
+    def orders(self, truncation: Truncation, frames: Array) -> Array:
+        """Return for each prime the greatest power, up to the truncation's, that holds them all."""
+        height, field, count = truncation.height, truncation.field, frames.shape[2]
+        least = np.full(count, truncation.exponent, object)
+        vanishing = ~frames[height:].astype(bool).any(axis=0)
+        for contents, paths, values in self._trees:
+            orders, degree = contents @ vanishing, paths.shape[1] - 1
+            if height == len(frames):
+                orders += degree
+            elif degree:
+                jets = comb(height + min(truncation.exponent - 1, degree), height)
+                spread = comb(len(frames) - height - 1 + (degree + 1) // 2, (degree + 1) // 2)
+                step = max(1, 8 * field.block // (len(paths) * jets * spread))
+                for start in with_bar("orders of vanishing", range(0, count, step)):
+                    block = slice(start, start + step)
+                    orders[:, block] += _horner(truncation, frames[..., block], paths, values)
+            least = np.minimum(least, orders.min(axis=0))
+        return least
+
+
+def _horner(truncation: Truncation, frames: Array, paths: Array, values: Array) -> Array:
+    """Return the order of each part of a tree at each prime, going from the leaves to the roots."""
+    field, depth = truncation.field, paths.shape[1] - 1
+    batch = values[:, None, None].repeat(frames.shape[2], axis=2)
+    for degree in range(depth):
+        children = truncation.times(batch, degree, frames, paths[:, -1])
+        first = np.append(True, (paths[1:, :-1] != paths[:-1, :-1]).any(axis=1))
+        parents = first.cumsum() - 1
+        batch, ages = children[first], np.arange(len(paths)) - first.nonzero()[0][parents]
+        for age in range(1, int(ages.max()) + 1):
+            chosen = ages == age
+            batch[parents[chosen]] = field.add(batch[parents[chosen]], children[chosen])
+        paths = paths[first, :-1]
+    orders = np.array(
+        [bisect_left(term, truncation.height) for term in truncation.terms[depth]], int
+    )
+    most = min(truncation.exponent, depth)  # no form vanishes to more than its degree
+    return np.asarray(np.where(batch.astype(bool), orders[:, None], most).min(axis=1, initial=most))

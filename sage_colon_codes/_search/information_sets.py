@@ -1,0 +1,178 @@
+"""Information sets that cover the columns evenly, and the code in systematic form on each."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+
+from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
+from .._arrays.bits import tiles
+from .._arrays.contraction import contract
+from .._support.types import Array, Matrix
+
+
+class InformationSet:
+    """
+    Coordinates for the words of a coset: any values on the columns ``inside``.
+
+    The values on the columns ``outside`` are then the word's residual plus that
+    combination of ``rows``. Both are scaled by ``unit``, an array of one entry.
+    """
+
+    def __init__(
+        self, field: Arithmetic, inside: Array, outside: Array, rows: Array, unit: Array
+    ) -> None:
+        self.field = field
+        self.inside = inside
+        self.outside = outside
+        self.rows = rows
+        self.unit = unit
+        self.n = len(inside) + len(outside)
+        self._outside_and_last = np.append(outside, self.n)
+        self.tables: dict[Any, Any] = {}
+        self._name = uuid4().int  # lets a worker know an information set whose tables it has built
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "tables": {}}
+
+    def __hash__(self) -> int:
+        return hash(self._name)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, InformationSet) and self._name == other._name
+
+    def residuals(self, words: Array) -> Array:
+        """Return the entries ``outside``, and T, of each coset's word that vanishes ``inside``."""
+        residuals = words[:, self._outside_and_last]
+        if not self.field.bits:
+            residuals = self.field.multiply(residuals, self.unit)
+        encoded = self.field.product(self.field.negate(words[:, self.inside]), self.rows)
+        residuals[:, :-1] = self.field.add(residuals[:, :-1], encoded)
+        return residuals
+
+    def residual(self, word: Array) -> Array:
+        return np.asarray(self.residuals(word[None])[0])
+
+    def encoded(self, messages: Array) -> Array:
+        """Return the codewords that have these values ``inside``."""
+        inside, places = self.field.multiply(messages, self.unit), np.arange(len(self.inside))
+        return self.words(
+            places[:, None],
+            inside.T,
+            self.field.product(messages, self.rows),
+            self.field.zeros((1,)),
+        )
+
+    def basis(self) -> Iterator[Array]:
+        """Yield the rows of the systematic form as words, in blocks."""
+        k, zero = len(self.inside), self.field.zeros((1,))
+        for block, _ in tiles(k, 1, 2**20 // self.n + 1):
+            yield self.words(np.arange(k)[None, block], self.unit, self.rows[block], zero)
+
+    def probes(self, count: int) -> Array:
+        """Return some codewords that are as good as random."""
+        chosen = np.random.default_rng(0).integers(2, size=(count, len(self.inside)))
+        return self.encoded(self.field.encode([self.field.field(x) for x in (0, 1)])[chosen])
+
+    def word_on(self, places: Array, residual: Array) -> Array | None:
+        """Return a word of the coset that vanishes off these places, if they determine one."""
+        field, width, count = self.field, len(self.outside), len(places)
+        units = field.zeros((count, self.n + 1))
+        units[np.arange(count), places] = field.ones(1)
+        # Each row is a word, after the residual that it lacks: at last that of ``residual`` itself.
+        batch = field.zeros((count + 1, width + count + 1))
+        batch[:-1, :width] = field.negate(self.residuals(units)[:, :-1])
+        batch[np.arange(count), width + np.arange(count)] = self.unit
+        batch[-1, :width], batch[-1, -1] = residual[:-1], residual[-1]
+        rows, pivots = batch[:, :, None], None
+        for _ in range(count):
+            live = np.flatnonzero(rows[0, :width, 0].astype(bool))
+            if not len(live):
+                return None
+            rows, pivots = contract(field, rows, rows[:, live[0]].copy(), pivots)
+        if rows[0, :width].astype(bool).any():
+            return None
+        word = field.zeros((self.n + 1,))
+        word[np.append(places, self.n)] = rows[0, width:, 0]
+        return word
+
+    def words(self, indices: Array, values: Array, rest: Array, last: Any) -> Array:
+        """Assemble words from their ``values`` at ``inside[indices]``, on ``outside`` and at T."""
+        words = self.field.zeros((len(rest), self.n + 1))
+        words[np.arange(len(rest)), self.inside[indices]] = values
+        words[:, self.outside] = rest
+        words[:, -1] = last
+        return words
+
+
+class Cover:
+    """
+    A code's information sets, built as they are needed, each on the least used columns.
+
+    If a group keeps the code, ``orbits`` labels each column with its orbit. A word then need only
+    be met in one of its images, so the columns of an orbit share the times that they are covered.
+    """
+
+    def __init__(self, generator: Matrix, orbits: Array | None = None) -> None:
+        self.generator, self.orbits = generator, orbits
+        self.k, self.n = generator.dimensions()
+        self.field = arithmetic(generator.base_ring())
+        self._echelons: tuple[tuple[Array, Matrix], ...] = ()
+        self._sets: dict[int, InformationSet] = {}
+
+    def __len__(self) -> int:
+        """Return how many sets have been chosen so far."""
+        return len(self._echelons)
+
+    def __getitem__(self, index: int) -> InformationSet:
+        if index not in self._sets:  # a plan looks at the columns of more sets than it uses
+            self._sets.setdefault(index, self._encoded(*self._echelon(index)))
+        return self._sets[index]
+
+    def columns(self, count: int) -> list[Array]:
+        """Return the columns inside each of the first sets."""
+        echelons = map(self._echelon, range(count))
+        return [order.take(echelon.pivots()) for order, echelon in echelons]
+
+    def random(self, shuffler: Random) -> InformationSet:
+        return self._encoded(*self._in_order(shuffler.sample(range(self.n), self.n)))
+
+    def _echelon(self, index: int) -> tuple[Array, Matrix]:
+        """Return an order of the columns, and the echelon form in that order."""
+        while len(known := self._echelons) <= index:
+            echelon = self._in_order(self._least_used(len(known)))
+            if self._echelons is known:  # another thread may have been quicker
+                self._echelons = (*known, echelon)
+        return known[index]
+
+    def _least_used(self, count: int) -> list[int]:
+        """Order the columns by how often these sets cover them, or on average their orbits."""
+        shares = times_covered(self.columns(count), self.n).astype(float)
+        if self.orbits is not None:
+            taken, sizes = np.bincount(self.orbits, shares), np.bincount(self.orbits)
+            for j, orbit in enumerate(self.orbits.tolist()):
+                taken[orbit] += 1
+                shares[j] = taken[orbit] / sizes[orbit]
+        return list(np.argsort(shares, kind="stable").tolist())
+
+    def _in_order(self, order: list[int]) -> tuple[Array, Matrix]:
+        moved = self.generator
+        if order != list(range(self.n)):
+            moved = moved.matrix_from_columns(order)
+        return np.array(order), moved.echelon_form()
+
+    def _encoded(self, columns: Array, echelon: Matrix) -> InformationSet:
+        pivots, others = list(echelon.pivots()), list(echelon.nonpivots())
+        # The first pivot's column comes along, since its 1 shows how the entries were scaled.
+        encoded = encode_matrix(self.field, echelon.matrix_from_columns(others + pivots[:1]))
+        rows, unit = np.ascontiguousarray(encoded[:, :-1]), encoded[0, -1:].copy()
+        return InformationSet(self.field, columns[pivots], columns[others], rows, unit)
+
+
+def times_covered(sets: list[Array], n: int) -> Array:
+    times = np.zeros(n, int)
+    for columns in sets:
+        times[columns] += 1
+    return times

@@ -1,0 +1,155 @@
+"""The questions that the search answers, asked and answered with Sage's vectors."""
+
+from concurrent.futures import Executor
+from contextlib import suppress
+from math import comb
+from typing import cast
+
+import numpy as np
+from sage.modules.free_module import VectorSpace
+
+from .._arrays.arithmetic import encode_matrix, encode_word
+from .._arrays.bits import pack, sizes
+from .._forms.linear import without_collection
+from .._support.inputs import frozen
+from .._support.limits import limit, too_large, with_bounds
+from .._support.meter import Meter
+from .._support.types import Array, Matrix, Module, Vector
+from ..errors import TooLargeError
+from .found import Found, Goal
+from .schedule import Search, Searched
+from .structure import Structure
+
+
+class LightWords:
+    """The light words of a code and of its cosets, or those outside the subcode with these rows."""
+
+    def __init__(self, structure: Structure, rows: Matrix = None) -> None:
+        self.structure, self._code = structure, Searched(structure, rows)
+        self._generator, self._field = structure.cover.generator, structure.cover.field
+        self._k, self._n = self._generator.dimensions()
+        self._space = VectorSpace(self._generator.base_ring(), self._n)
+        self._bound = self._code.bounds[-1]
+        self._lightest: Array | None = None  # so far
+        self._supports = 0, pack(np.zeros((0, self._n), bool))  # a radius, and those within it
+
+    def meter(self, title: str, executor: Executor | None, allowance: float | None = None) -> Meter:
+        return Meter(title, self._field.safe(executor), allowance)
+
+    def _distance(self) -> int | None:
+        """Return the minimum distance, if it is known."""
+        known = (
+            self._lightest is not None and self._lightest.astype(bool).sum() == self._bound.lower
+        )
+        return self._bound.lower if known else None
+
+    def minimum_distance(self, executor: Executor | None = None) -> int:
+        with self.meter("minimum weight", executor) as meter:
+            return cast(int, self.distance_within(self._n, meter))
+
+    def distance_within(self, radius: int, meter: Meter) -> int | None:
+        """Return the minimum distance, if it is at most ``radius``."""
+        if self.structure.is_mds:  # its lightest words span it, so no subcode has them all
+            return self.structure.bound.lower if self.structure.bound.lower <= radius else None
+        if self._distance() is None and self._bound.lower <= radius:
+            self._search(None, Goal.WEIGHT, radius if radius <= self._n - self._k else None, meter)
+        return self._distance() if self._bound.lower <= radius else None
+
+    def steps_for(self, radius: int) -> float:
+        """Estimate the steps to list the words within this radius."""
+        return self._code.for_codewords.estimate(radius)
+
+    def distance_bounds(
+        self, steps: float, executor: Executor | None = None
+    ) -> tuple[int, int, Vector]:
+        with suppress(TooLargeError), self.meter("minimum weight", executor, steps) as meter:
+            self._search(None, Goal.WEIGHT, None, meter, spend_all=True)
+        assert self._lightest is not None
+        word = self._vector(self._lightest, None)
+        return self._bound.lower, word.hamming_weight(), word
+
+    def points(self, executor: Executor | None = None) -> list[Vector]:
+        """Return the messages of the lightest codewords, with last non-zero entry 1."""
+        if self.structure.is_mds and not self._code.excluded:
+            d, count = self.minimum_distance(), comb(self._n, self._k - 1)
+            if count * self._n > limit("max_entries"):
+                advice = f"The degree of product_ideal({d + 1}) counts them."
+                error = too_large(f"listing {count} points", "max_entries", count * self._n, advice)
+                raise with_bounds(error, "d", d, d, self._generator.echelon_form()[0])
+        with self.meter("minimum weight", executor) as meter:
+            words = self._search(None, Goal.LIGHTEST, self._distance(), meter).rows()
+        assert words is not None
+        inside = self._code.cover[0].inside
+        inverse = self._generator.matrix_from_columns(inside.tolist()).inverse()
+        messages = self._field.product(words[:, inside], encode_matrix(self._field, inverse))
+        last = self._k - 1 - messages[:, ::-1].astype(bool).argmax(axis=1)
+        space = VectorSpace(self._generator.base_ring(), self._k)
+        return self._vectors(space, messages, messages[np.arange(len(messages)), last])
+
+    def error_weight(self, word: Vector, executor: Executor | None = None) -> int:
+        with self.meter("decoding", executor) as meter:
+            return cast(int, self._search(word, Goal.WEIGHT, None, meter).weight)
+
+    def errors(
+        self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
+    ) -> list[Vector]:
+        """Return the words of the coset of ``word`` within ``radius``, or the lightest of them."""
+        with self.meter("decoding", executor) as meter:
+            words = self._search(
+                word, Goal.LIGHTEST if lightest else Goal.WORDS, radius, meter
+            ).rows()
+        if words is None:
+            return []
+        errors = self._vectors(self._space, words[:, :-1], words[:, -1])
+        return errors if lightest else list(set(errors))
+
+    def supports(self, radius: int, meter: Meter) -> Array:
+        """Return packed supports of codewords within ``radius``, the minimal ones among them."""
+        reach, known = self._supports
+        if radius > max(reach, self._bound.lower - 1):
+            masks = self._search(None, Goal.SUPPORTS, radius, meter).rows()
+            known = known if masks is None else masks.T.copy()
+            if known.size <= 2**20:
+                self._supports = radius, known
+        return known[:, sizes(known).astype(int) <= radius]
+
+    def _search(
+        self, word: Vector, goal: Goal, radius: int | None, meter: Meter, spend_all: bool = False
+    ) -> Found:
+        encoded = None if word is None else encode_word(self._field, word, 1)
+        search = Search(self._code, encoded, goal, radius, meter, spend_all)
+        if word is None and self._lightest is not None:
+            search.found.add(self._lightest[None])
+        try:
+            return search.run()
+        except TooLargeError as error:
+            best = search.found.best
+            best = None if best is None else self._vector(best, word)
+            raise with_bounds(error, search.symbol, *search.bounds(), best) from None
+        finally:
+            if word is None:  # what it has proved is kept, however it ended
+                self._bound.by_search(search.proof)
+                if search.found.best is not None:
+                    self._lightest = search.found.best
+
+    def _vector(self, found: Array, word: Vector) -> Vector:
+        """Return a codeword that was found, or the one at this error from ``word``."""
+        scale = found[-1:] if word is not None else found[found.astype(bool)][:1]
+        result = self._vectors(self._space, found[None, :-1], scale)[0]
+        return result if word is None else frozen(word - result)
+
+    def _vectors(self, space: Module, rows: Array, denominators: Array) -> list[Vector]:
+        """Return the rows, divided by their denominators, as immutable vectors."""
+        vectors = []
+        if self._field.order == 2:  # Sage's constructor is slow there, but assignment is not
+            one = self._field.field.one()
+            for row in rows:
+                vectors.append(space.zero_vector())
+                for j in row.nonzero()[0].tolist():
+                    vectors[-1][j] = one
+        else:
+            with without_collection():
+                for i in range(0, len(rows), 1024):
+                    block = self._field.decode(rows[i : i + 1024], denominators[i : i + 1024])
+                    vectors += [space.element_class(space, row, False, False) for row in block]
+        return list(map(frozen, vectors))

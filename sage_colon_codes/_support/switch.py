@@ -1,0 +1,31 @@
+"""
+The private switch by which a test chooses a method, and sees that it ran.
+
+Wherever there is a choice, the estimate of each method is multiplied by its ``bias``. That is 1
+outside the tests. No bias can change an answer.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_biases: dict[str, float] = {}
+#: How often each method has run.
+ran: Counter[str] = Counter()
+
+
+def bias(name: str) -> float:
+    return _biases.get(name, 1.0)
+
+
+@contextmanager
+def biased(biases: dict[str, float]) -> Iterator[Counter[str]]:
+    """Apply these biases for a while. Give the number of runs of each method, once it is over."""
+    before, counted, runs = dict(_biases), ran.copy(), Counter[str]()
+    _biases.update(biases)
+    try:
+        yield runs
+    finally:
+        _biases.clear()
+        _biases.update(before)
+        runs.update(ran - counted)

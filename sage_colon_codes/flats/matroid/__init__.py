@@ -1,1 +1,0 @@
-"""The matroid of the columns: its flats, its rank counts, and the formulas on them."""

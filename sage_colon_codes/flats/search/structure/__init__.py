@@ -1,1 +1,0 @@
-"""What a code's structure proves: bounds, nearest codewords and symmetries."""

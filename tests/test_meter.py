@@ -1,0 +1,158 @@
+"""No shortcut costs more than it saves. These tests count steps and never time."""
+
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import oracle
+import pytest
+from oracle import BENCHMARKS
+from sage.all import GF, QQ, Graph, codes, graphs, matrix, vector
+
+from benchmarks.cases import goppa_code, noisy, simplex
+from benchmarks.sparse_codes import bicycle
+from sage_colon_codes import AmbiguousDecodingError, ColonCode, options
+from sage_colon_codes._matroid import merging
+from sage_colon_codes._search import checks, schedule, structure
+from sage_colon_codes._support import meter, switch
+
+
+@pytest.fixture
+def steps(monkeypatch):
+    """Count the steps of all meters together."""
+    spent, spend = [], meter.Meter.spend
+    monkeypatch.setattr(meter.Meter, "spend", lambda self, x: spent.append(x) or spend(self, x))
+    return spent
+
+
+def line(K, n):
+    return ColonCode([[1] * n, list(range(n))], K)
+
+
+def test_long_reed_solomon_codes_need_no_checks(monkeypatch, steps):
+    monkeypatch.setattr(checks.Checks, "rows", None)
+    assert line(QQ, 800).minimum_distance() == 799
+    assert line(GF(65537), 65536).minimum_distance() == 65535
+    assert line(QQ, 600).product_ideal(3).betti_numbers() == [4, 3]  # those of (x, y)^3
+    C = line(QQ, 1000)
+    assert C.colon_decode(noisy(sum(C.gens()), 50, 0)[0]) == sum(C.gens())
+    assert sum(steps) < 10**9
+
+
+@pytest.mark.parametrize("m", [13, 17])
+def test_the_simplex_code_in_cyclic_order(steps, m):
+    assert ColonCode(simplex(m)).minimum_distance() == 2 ** (m - 1)
+    assert sum(steps) < 2**m * 30_000
+
+
+def test_bounds_keep_to_their_steps_where_estimates_fail(steps):
+    X, Z = bicycle(288)
+    lower, upper, _ = ColonCode(Z.right_kernel_matrix()).distance_bounds(10**9, relative_to=X)
+    assert lower <= 18 <= upper
+    assert 10**9 / 2 < sum(steps) < 2 * 10**9
+    steps.clear()
+    light = matrix.identity(GF(2), 24).augment(matrix(GF(2), 24, 276))
+    rest = oracle.random_code(GF(2), 40, 276, 0)
+    C = ColonCode(light.stack(matrix(GF(2), 40, 24).augment(rest)))
+    lower, upper, word = C.distance_bounds(10**9, relative_to=light)
+    assert lower < upper == word.hamming_weight()
+    assert 10**9 / 2 < sum(steps) < 2 * 10**9
+
+
+def test_the_relative_hierarchy_of_a_long_code(steps):
+    G = oracle.random_code(GF(2), 5, 300, 0)
+    outside = (
+        [V.basis_matrix() * G for V in (GF(2) ** 5).subspaces(r) if (GF(2) ** 5).gen(0) not in V]
+        for r in range(1, 5)
+    )
+    expected = [min(sum(map(bool, rows.columns())) for rows in alike) for alike in outside]
+    assert ColonCode(G).weight_hierarchy(relative_to=G[:1]) == expected
+    assert sum(steps) < 10**8
+
+
+def test_the_golay_code_is_counted_by_merging():
+    with oracle.using() as runs:
+        T = ColonCode(BENCHMARKS["golay24"]["generator"]).tutte_polynomial()
+    assert (T(2, 2), T(1, 1)) == (2**24, 1391040)  # the second counts the information sets
+    assert runs["merging"] > 0 == runs["tree"] + runs["subcodes"]
+
+
+def test_a_zero_column_over_an_extension_field():
+    graph = Graph(graphs.Grid2dGraph(4, 4), loops=True)
+    graph.add_edge((1, 1), (1, 1))
+    with oracle.using() as runs:
+        assert ColonCode.from_graph(graph, GF(9, "a")).tutte_polynomial()(1, 1) == 100352
+    assert runs["merging"] > 0 == runs["tree"]
+
+
+def test_a_goppa_code_that_repeats_a_point():
+    E = GF(256, "a")
+    g = goppa_code(8, 6)._generating_pol
+    code = codes.GoppaCode(g, [*E, 2])
+    C = ColonCode(code)
+    known = C._routes.flats.structure
+    assert len(list(known.examine())) > 4  # the steps of the proposals, and of their tests
+    assert (known.checks, known.bound.lower) == (None, 1)
+    with pytest.raises(AmbiguousDecodingError):
+        C.colon_decode(vector(GF(2), 257, {256: 1}))
+    assert C.minimum_distance() == ColonCode(code).minimum_distance() == 2
+
+
+@pytest.mark.parametrize("error", [NotImplementedError, MemoryError, ZeroDivisionError])
+def test_the_plain_method_goes_on_if_an_optional_one_fails(monkeypatch, error):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr(switch, "ran", switch.ran.copy())
+    monkeypatch.setattr(structure, "cyclic_checks", fail)
+    monkeypatch.setattr(schedule, "find_shift", fail)
+    monkeypatch.setattr(merging.Merging, "counts", fail)
+    with oracle.using("structure", "shifts", "merging") as runs:
+        assert ColonCode(BENCHMARKS["bch31"]["generator"]).minimum_distance() == 7
+        assert ColonCode.from_graph(graphs.CompleteGraph(5)).tutte_polynomial()(1, 1) == 125
+    assert runs["failure"] == 3
+
+
+def test_the_meter_stops_work_that_no_estimate_refused():
+    with options(max_steps=10), pytest.raises(RuntimeError, match="counting needs about 13 steps"):
+        counter = meter.Meter("counting")
+        for _ in range(20):
+            counter.spend(1)
+
+
+def test_the_allocator_of_the_users_process_is_left_alone(monkeypatch):
+    """Dask's client leaves this variable behind."""
+    monkeypatch.setenv("MALLOC_TRIM_THRESHOLD_", "65536")
+    monkeypatch.setattr(meter.ctypes, "CDLL", None)
+    meter._worker_threshold.cache_clear()
+    G = BENCHMARKS["random128"]["generator"]
+    with ThreadPoolExecutor(2) as threads:
+        assert ColonCode(G).minimum_distance(executor=threads) == ColonCode(G).minimum_distance()
+
+
+@pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="needs Linux")
+def test_a_worker_hands_its_freed_memory_back():
+    script = """if True:
+        import multiprocessing, numpy
+        from sage_colon_codes._support import meter
+
+        def resident():
+            return int(open("/proc/self/statm").read().split()[1]) * 4096
+
+        def work():
+            before = resident()
+            with meter._reusing_freed_memory():
+                numpy.ones(2**21)
+                assert resident() - before > 2**23
+            numpy.ones(2**21)
+            assert resident() - before < 2**22
+
+        worker = multiprocessing.get_context("fork").Process(target=work)
+        worker.start(), worker.join()
+        raise SystemExit(worker.exitcode)
+    """
+    environment = {**os.environ, "MALLOC_TRIM_THRESHOLD_": "65536"}
+    folder = Path(__file__).parents[1]
+    subprocess.run([sys.executable, "-c", script], check=True, env=environment, cwd=folder)
