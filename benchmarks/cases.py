@@ -13,7 +13,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, CyclotomicField, codes, matrix, vector
+from sage.all import GF, QQ, ZZ, CyclotomicField, QuadraticField, RootSystem, codes, matrix, vector
 
 
 def _field(description: Any) -> Any:
@@ -124,6 +124,17 @@ def disguised(rows: Any, seed: int) -> Any:
         rows.base_ring(), k, k, lambda i, j: int(i == j or (i < j and random.random() < 0.5))
     )
     return change.transpose() * change * rows.matrix_from_columns(random.sample(range(n), n))
+
+
+def root_system(name: str) -> Any:
+    """Return the positive roots, such as those of ``"D4"``, as columns."""
+    if name != "H3":
+        roots = RootSystem(name).root_lattice().positive_roots()
+        return matrix(QQ, [root.to_vector() for root in roots]).transpose()
+    golden = (1 + QuadraticField(5, "a").gen()) / 2
+    turns = [[1, a * golden, b / golden] for a in (1, -1) for b in (1, -1)]
+    roots = [root[j:] + root[:j] for root in ([1, 0, 0], *turns) for j in range(3)]
+    return matrix(golden.parent(), roots).transpose()
 
 
 def klein() -> Any:

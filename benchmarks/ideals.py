@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from typing import Any
 
-from sage.all import GF, QQ, Matroid, RootSystem, codes, graphs, matrix
+from sage.all import GF, QQ, ZZ, Matroid, codes, graphs, matrix
 
 from sage_colon_codes import ColonCode
 
 from . import peers
-from .cases import BENCHMARKS, SEEDS, fresh, generator, klein, random_code, words
+from .cases import BENCHMARKS, SEEDS, fresh, generator, klein, random_code, root_system, words
 from .report import Row, beside, check, size
 from .sparse_codes import bicycle
-from .timing import Timing, capped, once, repeated
+from .timing import Timing, capped, once, peak_megabytes, repeated
 
 
 def _row(
@@ -68,6 +69,69 @@ def ideals() -> Iterator[Row]:
         lambda code: len(code.product_ideal(13).associated_primes()),
         run=capped,
     )
+
+
+#: Each question to Singular, by its name here and in Macaulay2.
+_STRUCTURE = {
+    ("saturation", "saturate"): lambda J: J.saturation("singular")[0],
+    ("decomposition", "primaryDecomposition"): lambda J: J.primary_decomposition("singular"),
+    ("resolution", "res"): lambda J: J.minimal_free_resolution(),
+}
+
+
+def textbook_ideals() -> list[tuple[str, Any, tuple[int, ...]]]:
+    """Return names and matrices, each with ``s = d + 1`` and a middle ``s``."""
+    return [
+        ("Hamming", codes.HammingCode(GF(2), 3).extended_code().generator_matrix(), (5, 6)),
+        (
+            "Reed-Solomon",
+            codes.ReedSolomonCode(GF(8, "a"), ZZ(7), ZZ(3)).generator_matrix(),
+            (6, 7),
+        ),
+        ("golay11", generator("golay11"), (6, 8)),
+        ("A4", root_system("A4"), (5, 8)),
+        ("D4", root_system("D4"), (7, 9)),
+        ("H3", root_system("H3"), (11, 13)),
+        ("generic", matrix(QQ, 4, 8, lambda i, j: (j - 3) ** i), (6, 7)),
+    ]
+
+
+def _by_singular(rows: Any, s: int, question: Callable[[Any], Any]) -> Timing:
+    """Time a first call in a new process. Memory includes that of Singular's own process."""
+
+    def job() -> Timing:
+        ideal, before = ColonCode(fresh(rows)).product_ideal(s), peak_megabytes()
+        seconds, found, _ = once(partial(question, ideal))
+        megabytes = peak_megabytes() - before
+        if hasattr(found, "ranks"):
+            answer = found.ranks()[1:]
+        elif hasattr(found, "gens"):
+            answer = sorted(f.degree() for f in found.gens())
+        else:
+            answer = sorted(q.height() for q in found) if hasattr(found[0], "gens") else found
+        return Timing(seconds, answer, megabytes)
+
+    return capped(job, 60).answer or Timing(60)
+
+
+def structure() -> Iterator[Row]:
+    """The target is Macaulay2's time plus 0.2 s, or 30 s where it has no answer by then."""
+    for name, rows, degrees in textbook_ideals():
+        for s, ((job, theirs), question) in product(degrees, _STRUCTURE.items()):
+            try:
+                peer = peers.macaulay2_structure(rows, s, theirs)
+                target = peer.seconds / (peer.seconds + 0.2 * (peer.answer is not None))
+                beside_it = ("Macaulay2", lambda _, peer=peer: peer, target)
+            except peers.NotInstalled:
+                beside_it = ("Macaulay2", partial(peers.macaulay2_structure, s=s, question=theirs))
+            ours = partial(_by_singular, s=s, question=question)
+            yield beside(f"{job} of I_{s}, {name}", size(rows), [rows], ours, *beside_it)
+    for name, s in (("golay11", 6), ("golay11", 8), ("bch15", 6)):
+        ours = partial(_by_singular, s=s, question=lambda ideal: ideal.betti_numbers("singular"))
+        yield beside(
+            f"Betti numbers of I_{s}, {name}", size(generator(name)), [generator(name)], ours,
+            "minimalBetti", partial(peers.macaulay2_betti_numbers, s=s),
+        )  # fmt: skip
 
 
 def _colon(name: str, algorithm: str | None = None, plain: bool = False) -> Timing:
@@ -157,10 +221,9 @@ def counts() -> Iterator[Row]:
         rows = [ColonCode.from_graph(graph).generator_matrix()]
         peer = ("Sage", lambda _, graph=graph: capped(graph.tutte_polynomial, 30), target)
         yield _row(f"Tutte polynomial, {name}", rows, ColonCode.tutte_polynomial, *peer)
-    roots = RootSystem(["E", 7]).root_lattice().positive_roots()
     yield _row(
         "Tutte polynomial, E7",
-        [matrix(QQ, [r.to_vector() for r in roots]).T],
+        [root_system("E7")],
         ColonCode.tutte_polynomial,
         run=capped,
     )

@@ -16,16 +16,18 @@ from typing import Any
 from sage.all import LinearCode, PolynomialRing, prod, vector
 from sage.features.singular import Singular
 
+from sage_colon_codes._forms.forms import Forms
+
 from .timing import Timing, capped, once
 
-_CAP, _START_UP = 90, 10  # seconds for another program
+_CAP, _START_UP = 90, 4  # seconds for another program
 
 
 class NotInstalled(Exception):
     pass
 
 
-def _run(program: str, flags: list[str], script: str) -> Timing:
+def _run(program: str, flags: list[str], script: str, cap: float = _CAP) -> Timing:
     """Run a script that prints ``RESULT``, its milliseconds and its answer as a JSON value."""
     if shutil.which(program) is None:
         raise NotInstalled(program)
@@ -38,9 +40,9 @@ def _run(program: str, flags: list[str], script: str) -> Timing:
             text=True, start_new_session=True,
         ) as process:  # fmt: skip
             try:
-                output = process.communicate(timeout=_CAP + _START_UP)[0]
+                output = process.communicate(timeout=cap + _START_UP)[0]
             except subprocess.TimeoutExpired:
-                return Timing(_CAP)
+                return Timing(cap)
             finally:
                 with suppress(ProcessLookupError):  # with the programs that it has started
                     os.killpg(process.pid, signal.SIGKILL)
@@ -99,20 +101,42 @@ def guava_minimum_weight(rows: Any, cyclic: bool = False) -> Timing:
     return _run("gap", ["-q", "-b"], script)
 
 
-def _macaulay2(rows: Any, s: int, question: str, answer: str, trim: bool = True) -> Timing:
-    """Ask about ``I``, which is already built from its minimal generators."""
-    field = f"ZZ/{int(rows.base_ring().order())}" if rows.base_ring().is_finite() else "QQ"
-    entries = str(_integers(rows)).replace("[", "{").replace("]", "}")
+def _macaulay2(rows: Any, s: int, question: str, answer: str, cap: float = _CAP) -> Timing:
+    """Ask about ``I``, which is already built from the same minimal generators as ours."""
+    K = rows.base_ring()
+    field = f"ZZ/{K.characteristic()}" if K.is_finite() else "QQ"
+    if K.degree() > 1:
+        modulus = (K.modulus() if K.is_finite() else K.polynomial()).change_variable_name("a")
+        field = f"{'GF' if K.is_finite() else 'toField'}({field}[a]/({modulus}))"
+
+    def listed(items: Any) -> str:
+        return str(items).replace("[", "{").replace("]", "}")
+
+    entries = [[x.polynomial("a") if K.degree() > 1 else x for x in row] for row in rows]
     script = f"""
         needsPackage "SymbolicPowers";
-        R = {field}[x_1..x_{rows.nrows()}];
-        L = flatten entries(vars R * sub(matrix {entries}, R));
-        I = ideal {"mingens ideal" * trim} apply(subsets(#L, {s}), J -> product(J, j -> L#j));
-        I = ideal I_*;
+        R = ({field})[x_1..x_{rows.nrows()}];
+        L = flatten entries(vars R * sub(matrix {listed(entries)}, R));
+        I = ideal apply({listed(Forms(rows).minimal_generators(s).factors)}, J -> product L_J);
         t = elapsedTiming({question}); X = t#1;
         print("RESULT " | toString(1000 * t#0) | " " | toString({answer}));
     """
-    return _run("M2", ["--script"], script)
+    return _run("M2", ["--script"], script, cap)
+
+
+def macaulay2_structure(rows: Any, s: int, question: str) -> Timing:
+    """Return what tells the answers apart: degrees of generators, heights of primes, or ranks."""
+    answer = {
+        "saturate": "sort flatten degrees trim X",
+        "primaryDecomposition": "sort apply(X, codim)",
+        "res": "apply(toList(1..length X), i -> rank X_i)",
+    }[question]
+    try:
+        return _macaulay2(rows, s, f"{question} I", f"new Array from {answer}", 30)
+    except RuntimeError:
+        if question != "primaryDecomposition" or rows.base_ring().is_finite():
+            raise
+        return Timing(30)  # it does not decompose over a number field
 
 
 def macaulay2_points(rows: Any, d: int) -> Timing:
@@ -130,9 +154,8 @@ def macaulay2_betti_numbers(rows: Any, s: int) -> Timing:
 
 
 def macaulay2_symbolic_power(rows: Any, s: int, m: int) -> Timing:
-    """Keep the products as generators: they are minimal, and it is far quicker on them."""
     degrees = "new Array from sort flatten degrees trim X"
-    return _macaulay2(rows, s, f"symbolicPower(I, {m})", degrees, trim=False)
+    return _macaulay2(rows, s, f"symbolicPower(I, {m})", degrees)
 
 
 def _optional(name: str) -> Any:

@@ -22,7 +22,7 @@ TABLES = {
     for group in (
         *(decoding.singular, decoding.decoding, decoding.algebraic),
         *(weights.distances, weights.words, weights.processes),
-        *(ideals.ideals, ideals.colons, ideals.counts),
+        *(ideals.ideals, ideals.structure, ideals.colons, ideals.counts),
     )
 }
 

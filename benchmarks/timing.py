@@ -27,8 +27,10 @@ def repeated(job: Callable[[], Any], times: int = 9) -> Timing:
     return Timing(median(runs), first.answer)
 
 
-def _peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+def peak_megabytes() -> float:
+    """Return the peak of this process, or of a child of it that has ended."""
+    both = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    return max(resource.getrusage(who).ru_maxrss for who in both) / 1024
 
 
 def capped(job: Callable[[], Any], cap: float = 600) -> Timing:
@@ -37,8 +39,8 @@ def capped(job: Callable[[], Any], cap: float = 600) -> Timing:
     receiver, sender = context.Pipe(duplex=False)
 
     def run() -> None:
-        before = _peak_megabytes()
-        sender.send(once(job)._replace(megabytes=_peak_megabytes() - before))
+        before = peak_megabytes()
+        sender.send(once(job)._replace(megabytes=peak_megabytes() - before))
 
     child = context.Process(target=run)
     child.start()

@@ -1,11 +1,11 @@
-"""A Sage ideal whose generators are built on first use, and the numbers that describe it."""
+"""Homogeneous ideals: their sums and products, and the numbers that describe them."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import cached_property
 from math import comb
-from typing import Any
+from operator import add, mul
+from typing import Any, cast
 
 from sage.misc.latex import latex
 from sage.rings.infinity import infinity
@@ -14,26 +14,81 @@ from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.rational_field import QQ
 
 from ._components.operations import FlatsIdeal
-from ._forms.invariants import reduced_numerator
-from ._routes import Ideals
+from ._forms.invariants import reduced_numerator, totals_of
+from ._routes import Ideals, generators_of
 from ._singular.ideals import SingularIdeal
 from ._singular.session import require_field, takes
 from ._support.inputs import natural, route
 from ._support.printing import Typeset, ring_latex
 from ._support.signals import guard, guarded
-from ._support.types import Extended, Ideal, Polynomial, Ring
+from ._support.types import Extended, Given, Ideal, Polynomial, Ring
 from .resolution import MinimalResolution
 from .tables import BettiTable
 
 
-class LazyIdeal(Typeset, MPolynomialIdeal):
-    """An ideal that prints its generators if they are few, and otherwise says what it is."""
+def latex_generators(ideal: Ideal) -> str:
+    return rf"\left({', '.join(str(latex(f)) for f in ideal.gens())}\right)"
+
+
+class GradedIdeal(Typeset, MPolynomialIdeal):
+    """
+    A homogeneous ideal, as each route sees it. Its minimal generators are built on first use.
+
+    ``_home`` is the route that made it, and answers by default. Singular and Sage have had faults
+    on the ideals 0 and 1, so those are left to ``"flats"``, as linear primes are.
+    """
 
     _is_small = True  # its own matrices have a column for each variable
+    _home = "flats"
+    _has_components = False
+
+    def __init__(self, ring: Ring, generators: Iterable[Polynomial]) -> None:
+        self._begin(ring)
+        self._adopt(SingularIdeal.of(ring, dict.fromkeys(generators)))
 
     def _begin(self, ring: Ring) -> None:
         MPolynomialIdeal.__init__(self, ring, [], coerce=False)
         del self._Ideal_generic__gens
+
+    def _adopt(self, found: Ideals) -> None:
+        """Become the ideal that a route has found."""
+        if isinstance(found, FlatsIdeal):
+            self._flats = found
+        elif known := FlatsIdeal.recognized(found.ring, found.generators()):
+            self._flats = known
+        else:
+            self._home, self._singular = "singular", cast(SingularIdeal, found)
+
+    @classmethod
+    def _of(cls, found: Ideals) -> Any:
+        ideal = GradedIdeal.__new__(cls)
+        ideal._begin(found.ring)
+        ideal._adopt(found)
+        return ideal
+
+    @staticmethod
+    def _of_prime(prime: Ideal) -> "GradedIdeal":
+        """Wrap a linear prime without a check, which would slow a long decomposition."""
+        ideal = GradedIdeal.__new__(GradedIdeal)
+        MPolynomialIdeal.__init__(ideal, prime.ring(), prime.gens(), coerce=False)
+        return ideal
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return GradedIdeal, (self.ring(), list(self.gens()))
+
+    # The route that did not make this ideal starts from what the other has found.
+
+    @cached_property
+    def _flats(self) -> FlatsIdeal:
+        if self._home != "flats":
+            raise ValueError('algorithm="flats" does not know the components of a sum or product')
+        return FlatsIdeal.of_powers(self.ring(), [(self._plain, 1)])
+
+    @cached_property
+    def _singular(self) -> SingularIdeal:
+        return SingularIdeal(self.ring(), lambda: self._plain)
+
+    # Generators
 
     @cached_property
     @guarded
@@ -46,12 +101,18 @@ class LazyIdeal(Typeset, MPolynomialIdeal):
         """The same ideal with only Sage's methods."""
         return MPolynomialIdeal(self.ring(), self.gens(), coerce=False)
 
-    def _expand(self) -> Sequence[Polynomial]:
-        raise NotImplementedError
+    def _expand(self) -> list[Polynomial]:
+        if self._home == "singular":
+            forms = self._singular.minimal_generators()
+        elif len(self._flats.components) == 1:
+            return self._flats.generators()
+        else:
+            forms = generators_of(self._flats)
+        return sorted(forms, key=lambda f: f.lm(), reverse=True)
 
     def _description(self) -> tuple[str, str] | None:
         """Return text and LaTeX that stand for the generators, or ``None`` to print those."""
-        raise NotImplementedError
+        return None
 
     def __repr__(self) -> str:  # Sage 9 has no ``_repr_`` on ideals
         description = self._description()
@@ -63,21 +124,7 @@ class LazyIdeal(Typeset, MPolynomialIdeal):
         body = description[1] if description else latex_generators(self)
         return rf"{body} \subseteq {ring_latex(self.ring())}"
 
-
-def latex_generators(ideal: Ideal) -> str:
-    return rf"\left({', '.join(str(latex(f)) for f in ideal.gens())}\right)"
-
-
-class GradedIdeal(LazyIdeal):
-    """
-    An ideal as each route sees it. ``_home`` is the route that made it, and answers by default.
-
-    Singular and Sage have had faults on the ideals 0 and 1, so those are left to ``"flats"``.
-    """
-
-    _home = "flats"
-    _flats: FlatsIdeal
-    _singular: SingularIdeal
+    # Routes
 
     def __bool__(self) -> bool:
         return self._home != "flats" or not self._flats.is_zero()
@@ -134,6 +181,76 @@ class GradedIdeal(LazyIdeal):
         """
         return self._home == "flats" and self._flats.is_one()
 
+    def _view(self, other: Given, algorithm: str | None = None) -> Ideals:
+        """Return a second ideal as the route that this one takes can best use it."""
+        ring, by_flats = self.ring(), route(algorithm or self._home) == "flats"
+        if getattr(other, "_has_components", False) and other.ring() is ring:
+            return other._route(algorithm if by_flats else "singular")
+        other = other if isinstance(other, MPolynomialIdeal) else ring.ideal(other)
+        generators = [ring(f) for f in dict.fromkeys(other.gens())]
+        known = FlatsIdeal.recognized(ring, generators) if by_flats else None
+        return known or SingularIdeal.of(ring, generators)
+
+    # Operations
+
+    def _combined(self, other: Given, operation: Callable[[Ideal, Given], Ideal]) -> Ideal:
+        """Return Sage's sum or product, as one of these if it is homogeneous."""
+        ideal = operation(self._plain, getattr(other, "_plain", other))
+        if (
+            ideal is NotImplemented
+            or ideal.ring() is not self.ring()
+            or not takes(self.base_ring())
+        ):
+            return ideal
+        given = other if isinstance(other, MPolynomialIdeal) else self.ring().ideal(other)
+        forms = () if isinstance(given, GradedIdeal) else map(self.ring(), given.gens())
+        graded = all(len(set(map(sum, f.exponents()))) < 2 for f in forms)
+        return GradedIdeal(self.ring(), ideal.gens()) if graded else ideal
+
+    def __add__(self, other: Given) -> Ideal:
+        return self._combined(other, add)
+
+    def __mul__(self, other: Given) -> Ideal:
+        return self._combined(other, mul)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __pow__(self, m: int) -> Ideal:
+        if (m := natural(m, "the exponent")) < 2:
+            return self if m else GradedIdeal(self.ring(), [self.ring().one()])
+        half = self ** (m // 2)
+        return half * half * self if m % 2 else half * half
+
+    @guarded
+    def saturation(
+        self, other: Given = None, algorithm: str | None = None
+    ) -> tuple[Ideal, Integer]:
+        r"""
+        Return the ideal `I : J^\infty`, and the least `e` for which it is `I : J^e`.
+
+        INPUT:
+
+        - ``other`` -- the ideal or polynomial `J`; by default the ideal of all variables. The
+          name of a route may stand here, as it does in the other methods.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
+            sage: J, e = I.saturation(); J.gens(), e
+            ([x1*x2 + x2*x3, x1*x3 + x2*x3], 2)
+            sage: (J, e) == I.saturation("singular")
+            True
+        """
+        if isinstance(other, str) and other in ("flats", "singular") and algorithm is None:
+            other, algorithm = None, other
+        by = self._view(self.ring().gens() if other is None else other, algorithm)
+        saturated, exponent = self._route(algorithm).saturation(by)
+        return self._alike(saturated) if exponent else self, Integer(exponent)
+
+    def _alike(self, found: Ideals) -> Ideal:
+        return GradedIdeal._of(found)
+
     # Resolutions
 
     @guarded
@@ -152,10 +269,9 @@ class GradedIdeal(LazyIdeal):
             sage: I.betti_numbers(), I.betti_numbers(algorithm="singular")
             ([11, 16, 6], [11, 16, 6])
         """
-        totals = Counter[int]()
-        for (step, _), rank in self._resolving_route(algorithm).graded_betti(executor).items():
-            totals[step] += rank
-        return [Integer(totals[step]) for step in sorted(totals)]
+        return list(
+            map(Integer, totals_of(self._resolving_route(algorithm).graded_betti(executor)))
+        )
 
     @guarded
     def betti_table(self, algorithm: str | None = None) -> BettiTable:
@@ -241,6 +357,20 @@ class GradedIdeal(LazyIdeal):
             [1, 2, 3, 4, 0, 0]
         """
         return Integer(self._route(algorithm).saturation_index())
+
+    @guarded
+    def initial_degree(self, algorithm: str | None = None) -> Extended:
+        r"""
+        Return the least degree of a non-zero form in `I`, or `\infty` for the zero ideal.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode(codes.GolayCode(GF(2))).product_ideal(9)
+            sage: I.initial_degree(), I.saturation()[0].initial_degree()
+            (9, 3)
+        """
+        return self._route(algorithm).initial_degree()
 
     # Hilbert series
 

@@ -1,6 +1,7 @@
 """The methods of Sage's ``LinearCode`` that assume a finite field, made safe for any field."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from sage.categories.modules import Modules
@@ -136,6 +137,6 @@ def _construction(name: str) -> Callable[..., Any]:
 
 for _names, _wrap in ((_FINITE_ONLY, _finite_only), (_CONSTRUCTIONS, _construction)):
     for _name in filter(lambda name: hasattr(LinearCode, name), _names):
-        _method = _wrap(_name)
-        _method.__name__, _method.__doc__ = _name, getattr(LinearCode, _name).__doc__
-        setattr(AnyFieldCode, _name, _method)
+        _sages = getattr(LinearCode, _name)
+        _sages = getattr(_sages, "f", _sages)  # the function of a cached method
+        setattr(AnyFieldCode, _name, wraps(_sages, ("__name__", "__doc__"), ())(_wrap(_name)))

@@ -1,9 +1,11 @@
 """A linear code as a list of linear forms."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import cache
 from math import inf
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, cast
 from weakref import WeakKeyDictionary
 
@@ -20,7 +22,7 @@ from sage.structure import element
 
 from ._forms import sources
 from ._forms.forms import Forms
-from ._forms.linear import linear_forms
+from ._forms.linear import linear_forms, row_basis
 from ._inherited import AnyFieldCode
 from ._routes import Routes, Weights
 from ._search.structure import Origin
@@ -41,6 +43,7 @@ from ._support.printing import Typeset, counted, field_name
 from ._support.signals import guard, guarded, is_small
 from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Vector
 from .errors import AmbiguousDecodingError
+from .ideals import PrimePower, PrimePowerIntersection
 from .product_ideal import ProductIdeal
 from .tables import ProductIdealTable
 
@@ -313,6 +316,90 @@ class ColonCode(Typeset, AnyFieldCode):
             (s, ideal.height(algorithm), ideal.degree(algorithm), ideal.betti_numbers(algorithm))
             for s, ideal in enumerate(ideals, 1)
         )
+
+    @guarded
+    def point_ideal(self) -> PrimePowerIntersection:
+        r"""
+        Return the ideal of the non-zero columns, as points of projective space.
+
+        A point that occurs `m` times is a fat point of multiplicity `m`.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 0, 2, 1], [0, 1, 2, 1]], QQ).point_ideal().gen(0).factor()
+            x2 * x1 * (x1 - x2)^2
+            sage: ColonCode(codes.HammingCode(GF(2), 3)).point_ideal().degree()
+            7
+        """
+        ring, powers = self.polynomial_ring(), []
+        columns = filter(None, self._forms.coefficients.columns())
+        for point, m in Counter(tuple(c / c[c.support()[-1]]) for c in columns).items():
+            last = ring.gen(max(i for i, c in enumerate(point) if c))
+            forms = [x - c * last for x, c in zip(ring.gens(), point, strict=True) if x != last]
+            powers.append(PrimePower(ring.ideal(forms or [0]), m))
+        return PrimePowerIntersection(powers)
+
+    def _minor(self, columns: Given, contracted: bool) -> "ColonCode":
+        listed = [columns] if isinstance(columns, Integral) else columns
+        lost = {natural(j, "a column", 0, self.length() - 1) for j in listed}
+        rows, kept = self._forms.coefficients, [j for j in range(self.length()) if j not in lost]
+        if contracted:
+            echelon = row_basis(rows.matrix_from_columns(sorted(lost)).transpose())
+            rows = rows - echelon.transpose() * rows.matrix_from_rows(echelon.pivots())
+        rows = rows.matrix_from_columns(kept)
+        return ColonCode(rows, ring=self.polynomial_ring(), _origin=self._routes.child(kept))
+
+    def delete(self, columns: Iterable[int]) -> "ColonCode":
+        r"""
+        Return the code `C \setminus J` of the other forms, in the same ring and coordinates.
+
+        Columns count from 0. Some form must remain that is not zero.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode([[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]], GF(2))
+            sage: C.delete([0]).linear_forms()
+            [x2, x3, x1 + x2, x1 + x3, x2 + x3]
+            sage: C.product_ideal(4).quotient(C.linear_forms()[0]) == C.delete([0]).product_ideal(3)
+            True
+        """
+        return self._minor(columns, contracted=False)
+
+    def contract(self, columns: Iterable[int]) -> "ColonCode":
+        r"""
+        Return the code `C / J` of the other forms modulo these, in the same ring and coordinates.
+
+        Its words are those of `C` that vanish on the columns, without them. Each independent form
+        of `J` removes its first variable from the others.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode([[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]], GF(2))
+            sage: L = C.linear_forms()[3]; L, C.contract([3]).linear_forms()
+            (x1 + x2, [x2, x2, x3, x2 + x3, x2 + x3])
+            sage: C.product_ideal(4) + L == C.contract([3]).product_ideal(4) + L
+            True
+        """
+        return self._minor(columns, contracted=True)
+
+    def punctured(self, L: Given) -> Code:
+        r"""
+        Return the code without the columns ``L``, as Sage does.
+
+        It has a new basis, so its variables are new coordinates under the old names.
+        :meth:`delete` keeps the coordinates, as identities between ideals need.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode([[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]], GF(2))
+            sage: C.punctured([0]).linear_forms()
+            [x1, x2, x3, x1 + x2 + x3, x1 + x2]
+        """
+        return super().punctured(L)
 
     # Light codewords
 

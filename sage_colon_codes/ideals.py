@@ -13,7 +13,7 @@ from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_NE, richcmp_me
 from ._components.operations import FlatsIdeal
 from ._forms.linear import is_linear
 from ._graded import GradedIdeal, latex_generators
-from ._routes import Ideals, generators_of
+from ._routes import Ideals
 from ._singular.ideals import SingularIdeal
 from ._singular.session import takes
 from ._support.inputs import natural, route
@@ -52,6 +52,8 @@ class PrimePowerIntersection(GradedIdeal):
         ([x^2*z, x*y, y^2], True)
     """
 
+    _has_components = True
+
     def __init__(self, components: Iterable[Ideal]) -> None:
         powers = [q if isinstance(q, PrimePower) else PrimePower(q, 1) for q in components]
         if len({q.ring() for q in powers}) != 1:
@@ -61,44 +63,19 @@ class PrimePowerIntersection(GradedIdeal):
         self._begin(powers[0].ring())
         self._flats = FlatsIdeal.of_powers(self.ring(), [(q._prime, q._exponent) for q in powers])
 
-    @staticmethod
-    def _of(found: Ideals) -> "PrimePowerIntersection":
-        """Return the ideal that a route has found."""
-        ideal = PrimePowerIntersection.__new__(PrimePowerIntersection)
-        ideal._begin(found.ring)
-        if isinstance(found, FlatsIdeal):
-            ideal._flats = found
-        elif known := FlatsIdeal.recognized(found.ring, found.generators()):
-            ideal._flats = known
-        else:
-            ideal._home, ideal._singular = "singular", cast(SingularIdeal, found)
-        return ideal
-
-    # The route that did not make this ideal starts from what the other has found.
-
     @cached_property
-    def _flats(self) -> FlatsIdeal:  # type: ignore[override]
-        primes = [prime for _, prime in self._singular.decomposition("singular")]
-        return FlatsIdeal.of_primes_and_generators(primes, self._singular.generators())
+    def _flats(self) -> FlatsIdeal:
+        pairs = self._singular.decomposition("singular")
+        return FlatsIdeal.of_powers(self.ring(), [(prime, cast(int, e)) for e, prime in pairs])
 
-    @cached_property
-    def _singular(self) -> SingularIdeal:  # type: ignore[override]
-        return SingularIdeal(self.ring(), lambda: self._plain)
+    def _alike(self, found: Ideals) -> Ideal:
+        return PrimePowerIntersection._of(found)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._home == "singular" or self.is_one():
             return _generated, (self.ring(), self._route(None).generators())
         powers = [PrimePower._known(*power) for power in self._flats.powers()]
         return _Intersection, (powers, self._flats.bound)
-
-    def _expand(self) -> list[Polynomial]:
-        if self._home == "singular":
-            forms = self._singular.minimal_generators()
-        elif len(self._flats.components) == 1:
-            return self._flats.generators()
-        else:
-            forms = generators_of(self._flats)
-        return sorted(forms, key=lambda f: f.lm(), reverse=True)
 
     def _description(self) -> tuple[str, str] | None:
         if self._home == "singular":
@@ -110,16 +87,6 @@ class PrimePowerIntersection(GradedIdeal):
             return None
         tex = rf"\bigcap_{{i=1}}^{{{len(exponents)}}} \mathfrak{{p}}_i^{{e_i}}"
         return f"Intersection of {counted(len(exponents), 'power')} of linear primes in", tex
-
-    def _view(self, other: Given, algorithm: str | None = None) -> Ideals:
-        """Return a second ideal as the route that this one takes can best use it."""
-        ring, by_flats = self.ring(), route(algorithm or self._home) == "flats"
-        if isinstance(other, PrimePowerIntersection) and other.ring() is ring:
-            return other._route(algorithm if by_flats else "singular")
-        other = other if isinstance(other, MPolynomialIdeal) else ring.ideal(other)
-        generators = [ring(f) for f in other.gens()]
-        known = FlatsIdeal.recognized(ring, generators) if by_flats else None
-        return known or SingularIdeal.of(ring, generators)
 
     def _require_same_ring(self, other: Given) -> None:
         if isinstance(other, Ideal_generic) and other.ring() != self.ring():
@@ -143,7 +110,7 @@ class PrimePowerIntersection(GradedIdeal):
             if known is None:
                 too_few = includes_it and other.ngens() < self._least_ngens()
                 return not too_few and bool(self._plain <= other)
-            other = self._of(known)
+            other = self._alike(known)
         return bool(other._includes(self))
 
     @guarded
@@ -188,31 +155,7 @@ class PrimePowerIntersection(GradedIdeal):
             [x1 + T, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12]
         """
         self._require_same_ring(J)
-        return self._of(self._route(algorithm).quotient(self._view(J, algorithm)))
-
-    @guarded
-    def saturation(
-        self, other: Given = None, algorithm: str | None = None
-    ) -> tuple["PrimePowerIntersection", Integer]:
-        r"""
-        Return the ideal `I : J^\infty`, and the least `e` for which it is `I : J^e`.
-
-        INPUT:
-
-        - ``other`` -- the ideal or polynomial `J`; by default the ideal of all variables
-
-        EXAMPLES::
-
-            sage: from sage_colon_codes import ColonCode
-            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
-            sage: J, e = I.saturation(); J.gens(), e
-            ([x1*x2 + x2*x3, x1*x3 + x2*x3], 2)
-            sage: (J, e) == I.saturation(algorithm="singular")
-            True
-        """
-        by = self._view(self.ring().gens() if other is None else other, algorithm)
-        saturated, exponent = self._route(algorithm).saturation(by)
-        return self._of(saturated) if exponent else self, Integer(exponent)
+        return self._alike(self._route(algorithm).quotient(self._view(J, algorithm)))
 
     @guarded
     def radical(self, algorithm: str | None = None) -> Ideal:
@@ -226,7 +169,7 @@ class PrimePowerIntersection(GradedIdeal):
             sage: ColonCode.from_linear_forms([x, x, y]).product_ideal(3).radical().gens()
             [x*y]
         """
-        return self._of(self._route(algorithm).radical())
+        return self._alike(self._route(algorithm).radical())
 
     @guarded
     def symbolic_power(self, m: int, algorithm: str | None = None) -> "PrimePowerIntersection":
@@ -245,7 +188,7 @@ class PrimePowerIntersection(GradedIdeal):
             (True, False)
         """
         m, chosen = natural(m, "m"), self._route(algorithm)
-        return self._of(chosen.symbolic_power(m) if m else FlatsIdeal.of_powers(self.ring(), []))
+        return self._alike(chosen.symbolic_power(m) if m else FlatsIdeal.of_powers(self.ring(), []))
 
     @guarded
     def intersection(self, *others: Ideal, algorithm: str | None = None) -> Ideal:
@@ -281,7 +224,27 @@ class PrimePowerIntersection(GradedIdeal):
         chosen = self._route("singular" if by_singular else algorithm)
         algorithm = "flats" if isinstance(chosen, FlatsIdeal) else "singular"
         found = chosen.intersection([self._view(J, algorithm) for J in others])
-        return self._of(found) if closed else self.ring().ideal(found.generators() or [0])
+        return self._alike(found) if closed else self.ring().ideal(found.generators() or [0])
+
+    def variety(self, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Return the affine zeros as Sage does, if they are finitely many.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 0, 1], [0, 1, 1]], QQ).product_ideal(3).variety()
+            Traceback (most recent call last):
+            ...
+            ValueError: the ideal has dimension 1, ... minimum_weight_points() ...
+        """
+        if (dimension := self.dimension()) > 0:
+            raise ValueError(
+                f"the ideal has dimension {dimension}, and its zeros are a projective scheme; the "
+                "code's minimum_weight_points() lists the points of I_(d+1), and "
+                "minimal_associated_primes() gives the components of any of these ideals"
+            )
+        return self._plain.variety(*args, **kwargs)
 
     # Components
 
@@ -313,7 +276,8 @@ class PrimePowerIntersection(GradedIdeal):
             [([y], [y]), ([x^2], [x])]
         """
         pairs = self._decomposing_route(algorithm).decomposition(algorithm or "flats")
-        return [(PrimePower._known(p, q) if isinstance(q, int) else q, p) for q, p in pairs]
+        primes = zip(pairs, self.associated_primes(algorithm), strict=True)
+        return [(PrimePower._known(p, q) if isinstance(q, int) else q, p) for (q, _), p in primes]
 
     primary_decomposition_complete = complete_primary_decomposition
 
@@ -321,9 +285,8 @@ class PrimePowerIntersection(GradedIdeal):
         r"""
         Return an irredundant primary decomposition, by rising height.
 
-        With ``"flats"`` every component is a :class:`PrimePower`. ``"sy"`` and ``"gtz"``
-        name Singular's algorithms, as in Sage, and ``"singular"`` finds the primes from
-        Ext modules, which is quicker here.
+        With ``"flats"`` and ``"singular"`` every component is a :class:`PrimePower`. ``"sy"`` and
+        ``"gtz"`` name Singular's general algorithms, as in Sage, which are far slower here.
         Embedded components are not unique, so theirs may differ.
 
         EXAMPLES::
@@ -350,7 +313,7 @@ class PrimePowerIntersection(GradedIdeal):
             [[x], [x, y]]
         """
         pairs = self._decomposing_route(algorithm).decomposition(algorithm or "flats")
-        return [prime for _, prime in pairs]
+        return [GradedIdeal._of_prime(prime) for _, prime in pairs]
 
     def minimal_associated_primes(self, algorithm: str | None = None) -> list[Ideal]:
         r"""
@@ -417,7 +380,7 @@ class PrimePower(PrimePowerIntersection):
         return power
 
     @cached_property
-    def _flats(self) -> FlatsIdeal:  # type: ignore[override]
+    def _flats(self) -> FlatsIdeal:
         return FlatsIdeal.of_powers(self.ring(), [(self._prime, self._exponent)])
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.structure.sage_object import SageObject
 
+from ._forms.linear import degree_of
 from ._support.inputs import natural
 from ._support.printing import Typeset
 from ._support.types import Matrix, Module, Polynomial, Ring
@@ -39,10 +40,9 @@ class MinimalResolution(Typeset, SageObject):
         self._ring, self._maps, self._shifts = ring, tuple(maps), [[0] * rank]
         for map_ in self._maps:
             map_.set_immutable()
-            degrees = {
-                j: self._shifts[-1][i] + sum(f.exponents()[0]) for (i, j), f in map_.dict().items()
-            }
-            self._shifts.append([degrees[j] for j in range(map_.ncols())])
+            rows, shifts = {j: i for i, j in map_.dict()}, self._shifts[-1]
+            places = ((rows[j], j) for j in range(map_.ncols()))
+            self._shifts.append([shifts[i] + degree_of(map_[i, j]) for i, j in places])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return MinimalResolution, (self._ring, self._maps, len(self._shifts[0]))

@@ -20,7 +20,6 @@ from benchmarks.cases import words
 from sage_colon_codes import ColonCode, code
 from sage_colon_codes._arrays.arithmetic import arithmetic
 from sage_colon_codes._forms import linear
-from sage_colon_codes._singular import session
 from sage_colon_codes._support.progress import Progress
 
 SIGNALS = {signal.SIGINT: KeyboardInterrupt, signal.SIGALRM: AlarmInterrupt}
@@ -82,20 +81,6 @@ def test_a_signal_leaves_nothing_behind(monkeypatch, name, question, answer, num
     assert (opt["red_sb"], opt["deg_bound"], handlers()) == state
     assert question(C) == answer
     assert handlers() == state[2]
-
-
-@each_signal
-def test_singular_loads_its_libraries_whole(monkeypatch, number):
-    """Cut short, it would never find them again."""
-    loaded, C = [], ColonCode(PAPER, GF(2))
-    session._load_libraries.cache_clear()
-    with monkeypatch.context() as patch:
-        patch.setattr(session, "lib", loaded.append)
-        before(patch, session, "lib", lambda: signal.raise_signal(number))
-        with pytest.raises(SIGNALS[number]):
-            C.minimum_distance("singular")
-    assert loaded == ["homolog.lib", "primdec.lib"]
-    assert C.minimum_distance("singular") == 3
 
 
 @each_signal

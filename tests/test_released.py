@@ -13,11 +13,17 @@ from pathlib import Path
 
 import pytest
 from sage.coding.linear_code import LinearCode
+from sage.misc.sageinspect import sage_getargspec
 
 import sage_colon_codes
 from sage_colon_codes import options
 
 RELEASES = sorted(Path(__file__).with_name("saved").glob("*-signatures.json"))
+
+
+def parameters_of(method):
+    arguments, more, keywords, *_ = sage_getargspec(method)
+    return [*arguments, *filter(None, (more, keywords))]
 
 
 def faults(name, released):
@@ -49,15 +55,17 @@ def faults(name, released):
 def test_released_signatures(path):
     released = json.loads(path.read_text())
     assert {name.partition(".")[0] for name in released} <= set(sage_colon_codes.__all__)
-    # The methods that only pass a call on to Sage's exist where Sage's do.
+    # The methods that only pass a call on to Sage's exist where Sage's do, and take what they take.
     passed_on = [
         name
         for name, parameters in released.items()
         if [p[0] for p in parameters] == ["self", "args", "kwargs"]
     ]
     for name in passed_on:
-        if not hasattr(LinearCode, name.partition(".")[2]):
-            del released[name]
+        del released[name]
+        if sages := getattr(LinearCode, name.partition(".")[2], None):
+            ours = reduce(getattr, name.split("."), sage_colon_codes)
+            assert list(inspect.signature(ours).parameters) == parameters_of(sages)
     assert [fault for item in released.items() for fault in faults(*item)] == []
 
 

@@ -18,6 +18,7 @@ from sage_colon_codes import (
     AmbiguousDecodingError,
     ColonCode,
     ColonDecoder,
+    MinimalResolution,
     TooLargeError,
 )
 
@@ -31,6 +32,8 @@ def objects():
     forms = ColonCode.from_linear_forms([x - y, y - z, x - z, x - z])
     binary = ColonCode(PAPER[::-1], GF(2))
     I, A = binary.product_ideal(4), C.augment([1, 0, 2, 2])
+    first = [(x - y) * (x - z) * (y - z), (x - z) * (y - z) ** 2, (x - z) ** 3]
+    second = [[2 * z - x - y, z - y], [z - y, x - y], [y - z, 0]]
     return {
         "code": C,
         "number field": ColonCode([[QuadraticField(2, "r").gen(), 1]]),
@@ -51,7 +54,7 @@ def objects():
         "bounds": binary.distance_bounds()._replace(word=vector(GF(2), PAPER[2])),
         "betti": I.betti_table(),
         "table": binary.product_ideal_table(),
-        "resolution": forms.product_ideal(3).minimal_free_resolution(),
+        "resolution": MinimalResolution(x.parent(), [matrix([first]), matrix(second)]),
         "explanation": A.explain(),
         "decoder": ColonDecoder(C, max_errors=1, algorithm="singular"),
         "tie": AmbiguousDecodingError("2 codewords", [vector(QQ, [1]), vector(QQ, [2])]),

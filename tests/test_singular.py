@@ -5,13 +5,15 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from random import Random
 
 import pytest
 from cysignals.alarm import AlarmInterrupt
 from oracle import PAPER
-from sage.all import GF, QQ, CyclotomicField, NumberField, QuadraticField, matrix
+from sage.all import GF, QQ, CyclotomicField, NumberField, QQbar, QuadraticField, matrix
 from sage.libs.singular.option import opt, opt_ctx
 
+from benchmarks.ideals import textbook_ideals
 from sage_colon_codes import ColonCode
 from sage_colon_codes._singular import colon, procedures
 
@@ -146,3 +148,87 @@ def test_lists_have_one_order_where_the_field_has_none(K):
     assert lists("flats") == lists("singular")
     assert all(len(found) > 2 for found in lists("flats"))
     assert ColonCode(G[:, ::-1]).minimum_weight_points() == ColonCode(G).minimum_weight_points()
+
+
+def check_resolution(I, ranks):
+    F = I.minimal_free_resolution()
+    assert F.ranks() == [1, *ranks]
+    assert I.ring().ideal(F.matrix(1).list()) == I
+    K, random = I.base_ring(), Random(0)
+    for i in range(1, len(F)):
+        columns = F.matrix(i + 1).matrix_from_columns(
+            random.sample(range(ranks[i]), min(ranks[i], 9))
+        )
+        assert (F.matrix(i) * columns).is_zero()
+        assert not any(f.constant_coefficient() for f in F.matrix(i + 1).dict().values())
+        if not K.is_finite() and ranks[i] < 130:
+            # At a random point the complex is exact.
+            point = [K(random.randrange(1000)) for _ in I.ring().gens()]
+            a, b = (F.matrix(j).apply_map(lambda f, point=point: f(*point), K) for j in (i, i + 1))
+            assert (a.dense_matrix() * b.dense_matrix()).is_zero()
+            assert K is not QQ or a.dense_matrix().rank() + b.dense_matrix().rank() == ranks[i - 1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "s"),
+    [
+        pytest.param(rows, s, id=f"{name}-{s}")
+        for name, rows, both in textbook_ideals()
+        for s in both
+    ],
+)
+def test_textbook_ideals_agree_with_the_formulas(rows, s):
+    I, J = (ColonCode(rows).product_ideal(s) for _ in range(2))
+    found, expected = (
+        K.complete_primary_decomposition(r) for K, r in ((I, "singular"), (J, "flats"))
+    )
+    assert [(Q.exponent(), P.gens()) for Q, P in found] == [
+        (Q.exponent(), P.gens()) for Q, P in expected
+    ]
+    saturated, exponent = I.saturation("singular")
+    assert exponent == J.saturation()[1]
+    assert saturated is I or saturated.gens() == J.saturation()[0].gens()
+    assert I.betti_numbers("singular") == J.betti_numbers()
+    check_resolution(I, J.betti_numbers())
+
+
+@pytest.mark.parametrize("kind", [*FIELDS, "characteristic 3", "algebraic"])
+def test_the_maps_are_read_over_every_field(kind):
+    K = {"characteristic 3": GF(3)["u, v"].fraction_field(), "algebraic": QQbar}.get(kind)
+    K = K or FIELDS[kind]("g")
+    a = K(2).sqrt() if K is QQbar else K.gen()
+    I = ColonCode(
+        [[1, 0, a, 1, 1], [a, 1, 0, -1 / (a + 1), 1], [0, 1, 1, a**2, a]], K
+    ).product_ideal(4)
+    F = I.minimal_free_resolution()
+    assert F.ranks() == [1, *I.betti_numbers()]
+    assert all(f in I for f in F.matrix(1).list())
+    assert (F.matrix(1) * F.matrix(2)).is_zero()
+
+
+def test_after_an_interrupt_has_broken_singulars_interpreter():
+    script = """if True:
+        from sage_colon_codes import ColonCode
+        from benchmarks.cases import generator
+        from cysignals.alarm import AlarmInterrupt, alarm
+        from sage.all import QQ, graphs
+        from sage.libs.singular.function import lib
+
+        large = ColonCode(generator("golay11")).product_ideal(8)
+        plain = large.ring().ideal(list(large.gens()))
+        lib("primdec.lib")
+        try:
+            alarm(1)  # the decomposition would take many minutes
+            plain.primary_decomposition()
+        except AlarmInterrupt:
+            pass
+        I = ColonCode.from_graph(graphs.CompleteGraph(4), QQ).product_ideal(4)
+        assert I.minimal_free_resolution().ranks() == [1, 11, 16, 6]
+        assert I.saturation("singular")[1] == 2
+        assert len(I.primary_decomposition("singular")) == 5
+        try:
+            assert len(I.primary_decomposition("gtz")) == 5
+        except RuntimeError as error:
+            assert "earlier interrupt" in str(error) and "restart Sage" in str(error), error
+    """
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[1])

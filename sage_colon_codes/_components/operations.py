@@ -17,7 +17,6 @@ from sage.rings.integer import Integer
 from .._forms.forms import Forms, power_of_prime
 from .._forms.invariants import Generated, Invariants
 from .._forms.linear import (
-    degree_of,
     is_linear,
     linear_forms,
     linear_primes,
@@ -59,15 +58,6 @@ class FlatsIdeal(Invariants):
         if is_linear(generators):
             return FlatsIdeal.of_powers(ring, [(ring.ideal(list(generators)), 1)])
         return None
-
-    @staticmethod
-    def of_primes_and_generators(
-        primes: list[Ideal], generators: Sequence[Polynomial]
-    ) -> "FlatsIdeal":
-        """Find the exponents of an ideal with these associated primes. They are its orders."""
-        ring, most = primes[0].ring(), min(map(degree_of, generators))
-        held = Components.of_primes(ring, [(rows_of(prime), most) for prime in primes])
-        return FlatsIdeal(ring, lambda: held.with_exponents(_orders_of(generators, held)))
 
     def _made(self, components: Components, bound: int | None = None) -> "FlatsIdeal":
         return FlatsIdeal(self.ring, lambda: components, bound)
@@ -137,6 +127,12 @@ class FlatsIdeal(Invariants):
         heights, exponents = self.components.heights, self.components.exponents
         h = int(heights.min(initial=self.ring.ngens()))
         return sum(comb(h + e - 1, h) for e in exponents[heights == h].tolist())
+
+    def initial_degree(self) -> Extended:
+        if self.is_zero() or self.is_one():
+            return infinity if self.is_zero() else Integer(0)
+        # A product of linear forms has the degree of all exponents together.
+        return Integer(_order(self.components, self.bound or self.components.exponents.sum()))
 
     def saturation_index(self) -> int:
         return int(self._needed.exponents[self._needed.heights == self.ring.ngens()].sum())
@@ -293,6 +289,9 @@ class FlatsProduct(FlatsIdeal):
 
     def degree(self) -> int:
         return Invariants.degree(self)
+
+    def initial_degree(self) -> Extended:
+        return infinity if self.is_zero() else Integer(self._s * self._m)
 
     def saturation_index(self) -> int:
         return self._s * self._m if self.projective_dimension() == self.ring.ngens() else 0

@@ -92,29 +92,34 @@ class Polynomials:
     """
 
     def __init__(self, field: Arithmetic, polynomials: Iterable[Polynomial]) -> None:
-        by_degree = defaultdict(list)
-        for f in filter(None, polynomials):
-            terms = f.dict()
-            exponents = np.array(list(map(tuple, terms)), np.int64)
-            values, degrees = field.encode(list(terms.values())), exponents.sum(axis=1)
-            for degree in np.unique(degrees).tolist():
-                part = exponents[degrees == degree]
-                content = part.min(axis=0)
-                rest = (content, part - content, values[degrees == degree])
-                by_degree[degree - int(content.sum())].append(rest)
-        self._trees = [self._tree(degree, parts) for degree, parts in by_degree.items()]
+        terms = [
+            (i, exponents, c)
+            for i, f in enumerate(dict.fromkeys(polynomials))  # Sage's powers repeat generators
+            for exponents, c in f.dict().items()
+        ]
+        self._trees = []
+        if terms:
+            owners, exponents, values = zip(*terms, strict=True)
+            powers = np.array(list(map(list, exponents)), np.int64)
+            degrees = powers.sum(axis=1)
+            keys = np.array(owners) * (degrees.max() + 1) + degrees
+            parts = np.unique(keys, return_inverse=True)[1]
+            contents = np.full((parts.max() + 1, powers.shape[1]), degrees.max())
+            np.minimum.at(contents, parts, powers)
+            powers, encoded = powers - contents[parts], field.encode(values)
+            for degree in np.unique(degrees := powers.sum(axis=1)).tolist():
+                used, numbers = np.unique(parts[chosen := degrees == degree], return_inverse=True)
+                tree = self._tree(degree, numbers, powers[chosen], encoded[chosen])
+                self._trees.append((contents[used], *tree))
 
     @staticmethod
-    def _tree(degree: int, parts: list[tuple[Array, Array, Array]]) -> tuple[Array, Array, Array]:
-        """Return the contents, a sorted row ``(part, *variables)`` for each term, and values."""
-        contents, exponents, values = zip(*parts, strict=True)
-        owners = np.repeat(np.arange(len(parts)), list(map(len, values)))
-        require(_TASK, "max_entries", len(owners) * degree)
-        variables = np.tile(np.arange(len(contents[0])), len(owners))
-        variables = variables.repeat(np.concatenate(exponents).ravel()).reshape(len(owners), degree)
-        paths = np.column_stack([owners, variables])
+    def _tree(degree: int, parts: Array, powers: Array, values: Array) -> tuple[Array, Array]:
+        """Return a sorted row ``(part, *variables)`` for each term, and its value."""
+        require(_TASK, "max_entries", len(parts) * degree)
+        variables = np.tile(np.arange(powers.shape[1]), len(parts)).repeat(powers.ravel())
+        paths = np.column_stack([parts, variables.reshape(len(parts), degree)])
         order = np.lexsort(paths.T[::-1])
-        return np.array(contents), paths[order], np.concatenate(values)[order]
+        return paths[order], values[order]
 
     def orders(self, truncation: Truncation, frames: Array) -> Array:
         """Return for each prime the greatest power, up to the truncation's, that holds them all."""

@@ -1,5 +1,6 @@
 """What the ideals of both routes share: generators, and what follows from Betti numbers."""
 
+from collections import Counter
 from concurrent.futures import Executor
 from typing import Protocol
 
@@ -14,6 +15,20 @@ class Generated(Protocol):
     """The second ideal of an operation. A route looks at no more unless it is one of its own."""
 
     def generators(self) -> list[Polynomial]: ...
+
+
+def totals_of(ranks: dict[tuple[int, int], int]) -> list[int]:
+    """Return the rank of each step of a resolution, from those by step and degree."""
+    totals = Counter[int]()
+    for (step, _), rank in ranks.items():
+        totals[step] += rank
+    return [totals[step] for step in range(len(totals))]
+
+
+def numerator_of(ranks: dict[tuple[int, int], int]) -> Polynomial:
+    """Return the Hilbert numerator of ``R/I`` from the ranks in the resolution of ``I``."""
+    t = ZZ["t"].gen()
+    return sum((-((-1) ** i) * b * t**j for (i, j), b in ranks.items()), t**0)
 
 
 def reduced_numerator(numerator: Polynomial) -> tuple[Polynomial, int]:
@@ -40,8 +55,7 @@ class Invariants:
         )
 
     def hilbert_numerator(self) -> Polynomial:
-        t = ZZ["t"].gen()
-        return sum((-((-1) ** i) * b * t**j for (i, j), b in self.graded_betti().items()), t**0)
+        return numerator_of(self.graded_betti())
 
     def height(self) -> Extended:
         numerator, height = reduced_numerator(self.hilbert_numerator())

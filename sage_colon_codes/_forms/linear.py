@@ -99,7 +99,8 @@ def linear_primes(ring: Ring, spans: Iterable[Matrix]) -> tuple[list[Ideal], lis
 
 def degree_of(f: Polynomial) -> int:
     """Return the degree in which each variable counts 1, whatever weights the term order has."""
-    return int(f.degree(std_grading=True))
+    weighted = f.parent().term_order().name() != "degrevlex"  # the general way is far slower
+    return int(f.degree(std_grading=weighted))
 
 
 def is_linear(polynomials: Iterable[Polynomial]) -> bool:
@@ -122,6 +123,8 @@ def substituted(f: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
             total = total * images[i] + (horner(by_power[power], i + 1) if power in by_power else 0)
         return total
 
+    if f and is_linear([f]):
+        return sum(c * images[e.nonzero_positions()[0]] for e, c in f.dict().items())
     return horner([(tuple(exponents), c) for exponents, c in f.dict().items()], 0)
 
 

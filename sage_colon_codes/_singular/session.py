@@ -13,12 +13,16 @@ import faulthandler
 import fcntl
 import os
 import pickle
+import re
 import signal
+import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, lru_cache, partial, wraps
+from functools import cache, lru_cache, partial, reduce, wraps
+from math import prod
 from multiprocessing.connection import Connection, Pipe
+from operator import truediv
 from typing import Any, TypeVar, cast
 
 from sage.libs.singular.function import lib, singular_function
@@ -27,6 +31,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
@@ -83,8 +88,10 @@ def copy_of(ring: Ring, scalars: Callable[[], list[Scalar]]) -> tuple[Ring, Map 
         from sage.rings.qqbar import number_field_elements_from_algebraics
 
         given = list(set(scalars()))
-        copy, images, back = number_field_elements_from_algebraics(given, same_field=True)
-        there = dict(zip(given, images, strict=True)).__getitem__
+        named, images, embed = number_field_elements_from_algebraics(given, same_field=True)
+        copy, rename, undo = _renamed(named) or (named, named, named)
+        there = dict(zip(given, map(rename, images), strict=True)).__getitem__
+        back = partial(lambda x: embed(undo(x)))
     return PolynomialRing(copy, ring.ngens(), _names("x", ring.ngens())), there, back
 
 
@@ -112,6 +119,7 @@ def require_field(field: Field, suits: Callable[[Field], bool] = takes) -> None:
 
 
 _Result = TypeVar("_Result")
+_TERM = re.compile(r"([+-]?(?:\([^()]*\)|[\d/])*)\*?((?:scc.\d+(?:\^\d+)?\*?)*)")
 _NO_MEMORY = 14  # Singular's exit code for it
 _CRASHES = (signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE, signal.SIGABRT)
 
@@ -137,6 +145,7 @@ def _child(task: Callable[[], object], answer: Connection) -> None:
     for number in (*_CRASHES, signal.SIGTERM, signal.SIGHUP):  # Sage would hide the cause
         signal.signal(number, signal.SIG_DFL)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Singular's procedures print remarks
+    sys.unraisablehook = lambda _: None  # and Sage repeats their errors
     try:
         outcome = pickle.dumps((task(), None))
     except Exception as error:
@@ -207,12 +216,54 @@ def call(name: str, *arguments: Any, ring: Ring = None) -> Any:
     return singular_function(name)(*arguments, ring=ring)
 
 
-@cache
-def _load_libraries() -> None:
-    """Load them once in the parent, so that no child has to."""
-    with deferred():
-        for name in ("homolog", "primdec"):
-            lib(f"{name}.lib")
+def call_library(name: str, ideal: Ideal) -> Any:
+    """Call a procedure of ``primdec.lib``, which needs Singular's interpreter."""
+    try:
+        lib("primdec.lib")
+        return call(name, ideal)
+    except (RuntimeError, NameError):
+        try:
+            call(name, ideal.ring().ideal(ideal.ring().gen()))
+        except (RuntimeError, NameError):
+            raise RuntimeError(
+                "an earlier interrupt inside one of Sage's own ideal methods has broken Singular's "
+                'interpreter; restart Sage, or use algorithm="flats"'
+            ) from None
+        raise
+
+
+def reader(ring: Ring) -> Callable[[str], Polynomial]:
+    """Return what reads a polynomial of Singular's ring as Singular prints it."""
+    field = ring.base_ring()
+
+    def terms(text: str) -> list[tuple[str, str]]:
+        if _TERM.sub("", text):
+            raise ArithmeticError(f"Singular printed {text[:40]!r}, which is not understood")
+        return [term for term in _TERM.findall(text) if any(term)]
+
+    @cache
+    def exponents(text: str, count: int) -> tuple[int, ...]:
+        powers = {int(i): int(e or 1) for i, e in re.findall(r"scc.(\d+)\^?(\d*)", text)}
+        return tuple(powers.get(i, 0) for i in range(count))
+
+    @cache
+    def monomial(text: str) -> Scalar:
+        return prod(map(pow, field.gens(), exponents(text, field.ngens())))
+
+    @cache
+    def scalar(text: str) -> Scalar:
+        """It is a quotient of integers, or of polynomials in the field's generators."""
+        parts = [
+            sum(scalar(c) * monomial(m) for c, m in terms(inner)) if inner else field(ZZ(digits))
+            for inner, digits in re.findall(r"\(([^()]*)\)|(\d+)", text)
+        ]
+        value = reduce(truediv, parts) if parts else field.one()
+        return -value if text.startswith("-") else value
+
+    def read(text: str) -> Polynomial:
+        return ring({exponents(m, ring.ngens()): scalar(c) for c, m in terms(text)})
+
+    return read
 
 
 def _mapped(value: Any, kinds: type | tuple[type, ...], convert: Callable[[Any], Any]) -> Any:
@@ -242,7 +293,6 @@ def isolated(function: Callable[..., _Result]) -> Callable[..., _Result]:
     @wraps(function)
     def run(ring: Ring, *arguments: Any) -> _Result:
         require_field(ring.base_ring(), runs_over)
-        _load_libraries()
         given: list[Any] = []
         _mapped(arguments, (Products, MPolynomialIdeal), given.append)
         copy, there, back = copy_of(ring, lambda: [c for ideal in given for c in _scalars(ideal)])
