@@ -11,8 +11,7 @@ from sage_colon_codes import ColonCode
 
 from . import peers
 from .cases import BENCHMARKS, SEEDS, fresh, generator, klein, random_code, root_system, words
-from .report import Row, beside, check, size
-from .sparse_codes import bicycle
+from .report import Row, beside, size
 from .timing import Timing, capped, once, peak_megabytes, repeated
 
 
@@ -238,10 +237,3 @@ def counts() -> Iterator[Row]:
         lambda code: code.weight_hierarchy(relative_to=code.generator_matrix()[:4]),
         "GHWs", lambda rows: peers.ghws_relative_hierarchy(rows, rows[:4]), 20,
     )  # fmt: skip
-    X, Z = bicycle(144)
-    check("bivariate bicycle", ColonCode.from_parity_check(Z).minimum_distance(relative_to=X), 12)
-    yield _row(
-        "distance 12 of the bivariate bicycle code",
-        [Z.right_kernel_matrix()],
-        lambda code: code.minimum_distance(relative_to=X),
-    )

@@ -13,7 +13,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from sage.all import LinearCode, PolynomialRing, prod, vector
+import numpy as np
+from sage.all import GF, LinearCode, PolynomialRing, matrix, prod, vector
 from sage.features.singular import Singular
 
 from sage_colon_codes._forms.forms import Forms
@@ -89,16 +90,23 @@ def decodegb(rows: Any, word: Any) -> Timing:
     return timing._replace(answer=vector(rows.base_ring(), timing.answer))
 
 
-def guava_minimum_weight(rows: Any, cyclic: bool = False) -> Timing:
+def _guava(rows: Any, question: str, before: str = "") -> Timing:
     p = int(rows.base_ring().order())
     script = f"""
         if LoadPackage("guava", false) <> true then Print("MISSING GUAVA\\n"); QuitGap(); fi;
-        C := GeneratorMatCode({_integers(rows)} * One(GF({p})), GF({p}));;
-        {"IsCyclicCode(C);;" * cyclic}
-        start := NanosecondsSinceEpoch();; d := MinimumWeight(C);;
+        C := GeneratorMatCode({_integers(rows)} * One(GF({p})), GF({p}));; {before}
+        start := NanosecondsSinceEpoch();; d := {question}(C);;
         Print("RESULT ", QuoInt(NanosecondsSinceEpoch() - start, 10^6), " ", d, "\\n"); QuitGap();
     """
     return _run("gap", ["-q", "-b"], script)
+
+
+def guava_minimum_weight(rows: Any, cyclic: bool = False) -> Timing:
+    return _guava(rows, "MinimumWeight", "IsCyclicCode(C);;" * cyclic)
+
+
+def guava_covering_radius(rows: Any) -> Timing:
+    return _guava(rows, "CoveringRadius")
 
 
 def _macaulay2(rows: Any, s: int, question: str, answer: str, cap: float = _CAP) -> Timing:
@@ -172,6 +180,37 @@ def qubitserf(rows: Any) -> Timing:
         rows.right_kernel_matrix(),
     )
     return once(partial(distance, _integers(checks), backend="cpu", threads=1))
+
+
+def qubitserf_clusters(pair: tuple[Any, Any]) -> Timing:
+    """Ask for the distance of a CSS code, on one thread."""
+    distance = _optional("qubitserf.distfind").css_distance
+    X, Z = (np.array(_integers(checks), np.uint8) for checks in pair)
+    return capped(partial(distance, X, Z, method="cc", threads=1), 60)
+
+
+def stim_checks(d: int, graphlike: bool) -> tuple[Any, Any]:
+    """
+    Return the detectors and the observable of a memory experiment of ``d`` rounds, by errors.
+
+    With ``graphlike`` each error is split into parts that have at most two detectors.
+    """
+    kinds = "after_clifford_depolarization after_reset_flip_probability"
+    kinds += " before_measure_flip_probability before_round_data_depolarization"
+    circuit = _optional("stim").Circuit.generated(
+        "surface_code:rotated_memory_z", distance=d, rounds=d, **dict.fromkeys(kinds.split(), 0.001)
+    )
+    model = circuit.detector_error_model(decompose_errors=graphlike).flattened()
+    m = model.num_detectors
+    errors = dict.fromkeys(
+        frozenset(t.val if t.is_relative_detector_id() else m for t in part)
+        for error in model
+        if error.type == "error"
+        for part in error.target_groups()
+    )
+    entries = {(i, j): 1 for j, rows in enumerate(errors) for i in rows}
+    both = matrix(GF(2), m + 1, len(errors), entries, sparse=False)
+    return both[:m], both[m:]
 
 
 def ghws_relative_hierarchy(rows: Any, subcode: Any) -> Timing:

@@ -28,7 +28,7 @@ _CAP = 4  # seconds, after which a release has no answer
 
 
 @cache
-def _release(commit: str) -> Any:
+def imported(commit: str) -> Any:
     """Import the package as it was at a commit, under another name."""
     command = ["git", "archive", commit, "sage_colon_codes"]
     archive = subprocess.run(command, capture_output=True, cwd=Path(__file__).parents[1])
@@ -110,7 +110,7 @@ def grid() -> Iterator[Row]:
         for name, question in _questions(rows).items():
             best = Timing(_CAP)
             for commit in reversed(RELEASES):
-                timing = _asked(_release(commit), question, rows, best.seconds + 0.05)
+                timing = _asked(imported(commit), question, rows, best.seconds + 0.05)
                 if timing.answer is not None and timing.seconds < best.seconds:
                     best = timing
             if best.answer is not None:
@@ -130,5 +130,5 @@ def release() -> Iterator[Row]:
     for k, n, question, target in LONG:
         family = [random_code(GF(2), k, n, seed) for seed in SEEDS]
         ours = partial(asked, lambda: sage_colon_codes, question)
-        theirs = partial(asked, partial(_release, RELEASES[0]), question)
+        theirs = partial(asked, partial(imported, RELEASES[0]), question)
         yield beside(question, size(family[0]), family, ours, RELEASES[0], theirs, target)

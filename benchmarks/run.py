@@ -13,7 +13,7 @@ from pathlib import Path
 
 from sage_colon_codes import options
 
-from . import decoding, ideals, releases, scaling, weights
+from . import decoding, ideals, releases, scaling, sparse, weights
 from .report import HEADER
 
 FIGURES = Path(__file__).parents[1] / "doc" / "figures"
@@ -22,6 +22,7 @@ TABLES = {
     for group in (
         *(decoding.singular, decoding.decoding, decoding.algebraic),
         *(weights.distances, weights.words, weights.processes),
+        *(sparse.sparse, sparse.cosets, sparse.primes),
         *(ideals.ideals, ideals.structure, ideals.colons, ideals.counts),
     )
 }

@@ -17,7 +17,7 @@ from ._support.types import Code, Extended, Matrix
 _FINITE_ONLY = """
     __getitem__ __iter__ __len__ assmus_mattson_designs automorphism_group_gens binomial_moment
     canonical_representative characteristic_polynomial chinen_polynomial cosetGraph
-    covering_radius divisor galois_closure is_galois_closed is_permutation_equivalent list
+    divisor galois_closure is_galois_closed is_permutation_equivalent list
     module_composition_factors permutation_automorphism_group support weight_enumerator
     zeta_function zeta_polynomial
 """.split()
@@ -52,7 +52,7 @@ class AnyFieldCode(LinearCode):
         self._dimension = Integer(generator.nrows())
         self._minimum_distance = None
         self._rebuild = rebuild
-        self._source = source._source if isinstance(source, AnyFieldCode) else source
+        self._source = source
         if not field.is_finite():
             self._unset_category()
             self._init_category_(Modules(field).FiniteDimensional().WithBasis().Facade().Infinite())
@@ -77,10 +77,13 @@ class AnyFieldCode(LinearCode):
             sage: ColonCode(codes.ReedSolomonCode(GF(7), 6, 2)).decoder("Gao")
             Gao decoder for [6, 2, 5] Reed-Solomon Code over GF(7)
         """
-        lent = self._source is not None and decoder_name in self._source.decoders_available()
-        if lent and decoder_name not in self._registered_decoders:
+        if decoder_name in self._lent_decoders():
             return self._source.decoder(decoder_name, *args, **kwargs)
         return super().decoder(decoder_name, *args, **kwargs)
+
+    def _lent_decoders(self) -> list[str]:
+        theirs = () if self._source is None else self._source.decoders_available()
+        return [name for name in theirs if name not in self._registered_decoders]
 
     def _derivation(self) -> dict[str, Any] | None:
         """Return the state that saves how one of these codes was punctured or extended."""
@@ -92,10 +95,8 @@ class AnyFieldCode(LinearCode):
         return {"original": original, "punctured": positions}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        original, positions = state["original"], state["punctured"]
-        self._source = (
-            ExtendedCode(original) if positions is None else PuncturedCode(original, set(positions))
-        )
+        """Version 0.2.0 saved the derivation as a state."""
+        self._source = derived_code(state)
 
     def __hash__(self) -> int:
         echelon = self._generator_matrix.echelon_form()
@@ -117,6 +118,12 @@ class AnyFieldCode(LinearCode):
     def _require_finite(self, name: str) -> None:
         if not self.base_ring().is_finite():
             raise ValueError(f"{name} needs a finite field, and {self.base_ring()} is infinite")
+
+
+def derived_code(derivation: dict[str, Any]) -> Code:
+    """Undo ``_derivation``."""
+    original, positions = derivation["original"], derivation["punctured"]
+    return ExtendedCode(original) if positions is None else PuncturedCode(original, set(positions))
 
 
 def _finite_only(name: str) -> Callable[..., Any]:

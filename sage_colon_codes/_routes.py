@@ -40,8 +40,8 @@ class Weights(Protocol):
 class Words(Weights, Protocol):
     """The light words of one code, and of its cosets."""
 
-    def relative_to(self, rows: Matrix) -> Weights:
-        """Return the words outside a proper subcode."""
+    def relative_to(self, rows: Matrix, checks: Matrix) -> Weights:
+        """Return the words outside the subcode with this basis and, if known, these checks."""
 
     def error_weight(self, word: Vector, executor: Executor | None = None) -> int: ...
 
@@ -108,8 +108,8 @@ class FlatsWords(LightWords):
     def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
         return self.matroid.weight_hierarchy(executor)
 
-    def relative_to(self, rows: Matrix) -> Weights:
-        return _RelativeWords(self._forms, self.structure, rows)
+    def relative_to(self, rows: Matrix, checks: Matrix) -> Weights:
+        return _RelativeWords(self._forms, self.structure, rows, checks)
 
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
@@ -126,8 +126,8 @@ class FlatsWords(LightWords):
 class _RelativeWords(LightWords):
     """The words outside the subcode that has the basis ``rows``."""
 
-    def __init__(self, forms: Forms, structure: Structure, rows: Matrix) -> None:
-        super().__init__(structure, rows)
+    def __init__(self, forms: Forms, structure: Structure, rows: Matrix, checks: Matrix) -> None:
+        super().__init__(structure, rows, checks)
         self._weights, self._count = RelativeWeights(forms, self, rows), forms.k - rows.nrows()
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
@@ -159,14 +159,14 @@ class Routes:
     def words(self, algorithm: str | None) -> Words:
         return self.flats if route(algorithm) == "flats" else self._singular
 
-    def weights(self, algorithm: str | None, subcode: Matrix) -> Weights:
+    def weights(self, algorithm: str | None, subcode: Matrix, checks: Matrix) -> Weights:
         """Return a route's words, or those outside the subcode with this basis."""
         chosen, words = route(algorithm), self.words(algorithm)
         if subcode is None or not subcode.nrows():
             return words
         last = self._relative.get(chosen)
         if last is None or last[0] != subcode:
-            last = self._relative[chosen] = subcode, words.relative_to(subcode)
+            last = self._relative[chosen] = subcode, words.relative_to(subcode, checks)
         return last[1]
 
 

@@ -175,9 +175,12 @@ class AugmentedCode(ColonCode):
             sage: ColonCode([[1, 1, 1, 1]], field=QQ).augment([5, 5, 7, 7]).nearest_neighbors()
             [(5, 5, 5, 5), (7, 7, 7, 7)]
         """
-        if w is None:
-            return ColonCode.nearest_neighbors(self._original, self._word, radius, **kwargs)
         return super().nearest_neighbors(w, radius, **kwargs)
+
+    def _neighbors(self, w: Vector, *arguments: Any) -> list[Vector]:
+        if w is None:
+            return ColonCode._neighbors(self._original, self._word, *arguments)
+        return super()._neighbors(w, *arguments)
 
     def colon_decode(
         self,

@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 
 from sage.coding.decoder import DecodingError
 from sage.coding.extended_code import ExtendedCode
+from sage.coding.goppa_code import GoppaCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.coding.punctured_code import PuncturedCode
 from sage.coding.subfield_subcode import SubfieldSubcode
@@ -23,8 +24,9 @@ from sage.structure import element
 from ._forms import sources
 from ._forms.forms import Forms
 from ._forms.linear import linear_forms, row_basis
-from ._inherited import AnyFieldCode
+from ._inherited import AnyFieldCode, derived_code
 from ._routes import Routes, Weights
+from ._search.cosets import coset_weights
 from ._search.structure import Origin
 from ._search.words import LightWords
 from ._support.fields import in_order
@@ -33,16 +35,18 @@ from ._support.inputs import (
     as_positions,
     as_subcode,
     as_word,
+    check_proof,
+    from_entries,
     frozen,
     natural,
     non_negative,
+    require_dense,
     route,
 )
-from ._support.limits import require
 from ._support.printing import Typeset, counted, field_name
 from ._support.signals import guard, guarded, is_small
-from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Vector
-from .errors import AmbiguousDecodingError
+from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
+from .errors import AmbiguousDecodingError, TooLargeError
 from .ideals import PrimePower, PrimePowerIntersection
 from .product_ideal import ProductIdeal
 from .tables import ProductIdealTable
@@ -111,6 +115,7 @@ class ColonCode(Typeset, AnyFieldCode):
 
     _kind = "colon"
     _forms: Forms
+    _given_rows: Matrix  # with those that depend on others
 
     def __init__(
         self,
@@ -124,7 +129,7 @@ class ColonCode(Typeset, AnyFieldCode):
         if source is not None and field not in (None, source.base_ring()):
             source = None
         if isinstance(generator, ColonCode) and field is None and ring is None:
-            generator, ring = generator._forms.coefficients, generator._forms.given_ring
+            generator, ring = generator._given_rows, generator._forms.given_ring
         with guard(True):
             rows = as_matrix(generator, field)
         if rows.is_zero():
@@ -137,18 +142,26 @@ class ColonCode(Typeset, AnyFieldCode):
             raise ValueError(
                 f"ring must be a polynomial ring in {variables} over {rows.base_ring()}"
             )
-        self._is_small = is_small(rows)
+        self._is_small, self._given_rows = is_small(rows), rows
+        origin = _origin or _origin_of(source)
         with guard(self._is_small):
             self._forms = Forms(rows, ring)
-            super().__init__(self._forms.basis, "Colon", ColonCode, source)
-        self._routes = Routes(self._forms, self, _origin or _origin_of(source))
+            super().__init__(self._forms.basis, "Colon", ColonCode, origin.code)
+        self._routes = Routes(self._forms, self, origin)
         self._ideals: dict[int, ProductIdeal] = {}
         self._points: WeakKeyDictionary[Weights, list[Vector]] = WeakKeyDictionary()
         self._last_punctured: tuple[frozenset[int], ColonCode] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
+        field, ring, checks = self.base_ring(), self._forms.given_ring, self._routes.origin.checks
+        if checks is not None:
+            return _saved_checks, (field, checks.dimensions(), checks.dict(), ring)
         rows = [row.list() for row in self._forms.coefficients.rows()]
-        return ColonCode, (rows, self.base_ring(), self._forms.given_ring), self._derivation()
+        if isinstance(source := self._source, GoppaCode):
+            return _saved_goppa, (rows, field, ring, source._generating_pol, source._defining_set)
+        if derivation := self._derivation():
+            return _saved_derived, (rows, field, ring, derivation)
+        return ColonCode, (rows, field, ring)
 
     def _repr_(self) -> str:
         field = field_name(self.base_ring())
@@ -163,7 +176,8 @@ class ColonCode(Typeset, AnyFieldCode):
         r"""
         Return the code of the words `c` with `H c = 0`, with its matrix in echelon form.
 
-        The checks may be dependent, and are given as a generator matrix is.
+        The checks may be dependent, and are given as a generator matrix is. The code keeps them,
+        and if they are binary and sparse, its searches use them.
 
         EXAMPLES::
 
@@ -177,8 +191,8 @@ class ColonCode(Typeset, AnyFieldCode):
             raise ValueError(
                 f"the checks have rank {n} in length {n}, and leave only the zero word"
             )
-        require("the generator matrix", "max_entries", n * (n - rank))
-        return ColonCode(checks.right_kernel_matrix().echelon_form())
+        require_dense("the generator matrix", checks.base_ring(), n, n - rank)
+        return _of_checks(checks)
 
     @staticmethod
     def from_linear_forms(forms: Iterable[Polynomial]) -> "ColonCode":
@@ -246,6 +260,19 @@ class ColonCode(Typeset, AnyFieldCode):
             (3, 10)
         """
         return ColonCode(sources.of_graph(graph), GF(2) if field is None else field)
+
+    def dual_code(self) -> Code:
+        r"""
+        Return the dual code, which keeps the rows that this one was given as its checks.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode.from_graph(graphs.PetersenGraph()).dual_code().minimum_distance()
+            5
+        """
+        full = self.dimension() == self.length()
+        return super().dual_code() if full else _of_checks(self._given_rows)
 
     # Forms and ideals
 
@@ -407,7 +434,10 @@ class ColonCode(Typeset, AnyFieldCode):
         return None if given is None else as_subcode(given, self._generator_matrix)
 
     def _weights(self, algorithm: str | None, relative_to: Given) -> Weights:
-        return self._routes.weights(algorithm, self._subcode(relative_to))
+        checks = relative_to._routes.origin.checks if isinstance(relative_to, ColonCode) else None
+        if checks is not None and checks.base_ring() is not self.base_ring():
+            checks = None
+        return self._routes.weights(algorithm, self._subcode(relative_to), checks)
 
     @guarded
     def minimum_distance(
@@ -568,7 +598,7 @@ class ColonCode(Typeset, AnyFieldCode):
         """
         subcode = self._subcode(relative_to)
         r = natural(r, "r", 1, self.dimension() - (0 if subcode is None else subcode.nrows()))
-        return Integer(self._routes.weights(algorithm, subcode).generalized_weight(r, executor))
+        return Integer(self._weights(algorithm, relative_to).generalized_weight(r, executor))
 
     @guarded
     def weight_hierarchy(
@@ -654,6 +684,36 @@ class ColonCode(Typeset, AnyFieldCode):
         route(algorithm, singular=False)
         return self._routes.flats.matroid.tutte_polynomial(executor)
 
+    @guarded
+    def coset_weight_distribution(self) -> list[Integer]:
+        r"""
+        Return how many cosets have each least weight from 0 to `n`, over a finite field.
+
+        This takes a table with an entry for each of the `q^{n-k}` cosets.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode(codes.GolayCode(GF(2))).coset_weight_distribution()[:6]
+            [1, 24, 276, 2024, 1771, 0]
+        """
+        self._require_finite("coset_weight_distribution()")
+        counts = coset_weights(self._routes.flats.structure.cover)
+        return list(map(Integer, counts + [0] * (self.length() + 1 - len(counts))))
+
+    def covering_radius(self) -> Integer:
+        r"""
+        Return the greatest distance `d_w` of a word from the code, over a finite field.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode(codes.GolayCode(GF(3))).covering_radius()
+            3
+        """
+        self._require_finite("covering_radius()")
+        return Integer(sum(map(bool, self.coset_weight_distribution())) - 1)
+
     # Decoding
 
     def encode(
@@ -708,7 +768,6 @@ class ColonCode(Typeset, AnyFieldCode):
             last = self._last_punctured = erased, ColonCode(rest, _origin=self._routes.child(kept))
         return kept, last[1]
 
-    @guarded
     def nearest_neighbors(
         self,
         w: Vector,
@@ -734,20 +793,31 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: C.nearest_neighbors([1, 1, 1, 2], radius=3)
             [(1, 1, 1, 1), (2, 2, 2, 2)]
         """
+        return self._neighbors(w, radius, max_errors, erasures, algorithm, executor, True)
+
+    @guarded
+    def _neighbors(
+        self, w: Vector, radius: int | None, max_errors: int | None, erasures: Iterable[int],
+        algorithm: str | None, executor: Executor | None, proof: bool,
+    ) -> list[Vector]:  # fmt: skip
         word, words = as_word(w, self.base_ring(), self.length()), self._routes.words(algorithm)
         given = {"radius": radius, "max_errors": max_errors}
         bound = min((natural(x, name) for name, x in given.items() if x is not None), default=None)
         if erased := as_positions(erasures, self.length()):
             kept, rest = self._without(erased)
-            near = rest.nearest_neighbors(
-                [word[j] for j in kept], radius, max_errors=max_errors, algorithm=algorithm,
-                executor=executor,
-            )  # fmt: skip
-            messages = (rest.unencode(c, nocheck=True) for c in near)
-            return in_order(
-                (frozen(m * self._generator_matrix) for m in messages), self.base_ring()
-            )
-        errors = words.errors(word, bound, radius is None, executor)
+            shorter = [word[j] for j in kept]
+            near = rest._neighbors(shorter, radius, max_errors, (), algorithm, executor, proof)
+            found = (rest.unencode(c, nocheck=True) * self._generator_matrix for c in near)
+            return in_order(map(frozen, found), self.base_ring())
+        try:
+            if proof or bound is None:
+                errors = words.errors(word, bound, radius is None, executor)
+            else:
+                errors = self._routes.flats.some_error(word, bound, executor)
+        except TooLargeError as error:
+            if lent := ", ".join(map(repr, self._lent_decoders())):
+                error.args = (f"{error} Sage's code lends its own to decoder(): {lent}.",)
+            raise
         if not errors and max_errors is not None:
             raise DecodingError(f"no codeword lies within distance {bound} of the word")
         return in_order((frozen(word - error) for error in errors), self.base_ring())
@@ -760,6 +830,7 @@ class ColonCode(Typeset, AnyFieldCode):
         *,
         algorithm: str | None = None,
         executor: Executor | None = None,
+        proof: bool = True,
     ) -> Vector:
         r"""
         Return the one codeword nearest to ``w``, as an immutable vector.
@@ -773,6 +844,9 @@ class ColonCode(Typeset, AnyFieldCode):
           array, a string of digits, or a polynomial of degree below `n`
         - ``max_errors`` -- raise Sage's ``DecodingError`` if no codeword is this near
         - ``erasures`` -- positions to ignore, or a mask of `n` flags
+        - ``proof`` -- if false, return the first codeword within ``max_errors`` that seeded random
+          information sets meet. That reaches far more errors, but the codeword need not be the
+          nearest or the only one. When the steps run out, that is a :class:`TooLargeError`.
 
         EXAMPLES::
 
@@ -786,10 +860,13 @@ class ColonCode(Typeset, AnyFieldCode):
             Traceback (most recent call last):
             ...
             DecodingError: no codeword lies within distance 0 of the word
+            sage: C = ColonCode(random_matrix(GF(2), 75, 150))
+            sage: w = channels.StaticErrorRateChannel(C.ambient_space(), 15)(C.random_element())
+            sage: (w - C.colon_decode(w, max_errors=15, proof=False)).hamming_weight() <= 15
+            True
         """
-        neighbors = self.nearest_neighbors(
-            w, max_errors=max_errors, erasures=erasures, algorithm=algorithm, executor=executor
-        )
+        check_proof(proof, max_errors, algorithm)
+        neighbors = self._neighbors(w, None, max_errors, erasures, algorithm, executor, proof)
         if len(neighbors) > 1:
             message = f"{len(neighbors)} codewords are equally near the word; see .neighbors"
             raise AmbiguousDecodingError(message, neighbors)
@@ -848,3 +925,27 @@ class ColonCode(Typeset, AnyFieldCode):
         from .display._pictures import supports
 
         return supports(self.minimum_weight_codewords(), options)
+
+
+def _of_checks(checks: Matrix, ring: Ring = None) -> ColonCode:
+    rows = checks.right_kernel_matrix().echelon_form()
+    return ColonCode(rows, ring=ring, _origin=Origin(checks=checks))
+
+
+# Saved files call these, so their names and arguments may not change.
+
+
+def _saved_checks(
+    field: Field, shape: tuple[int, int], entries: dict[tuple[int, int], Scalar], ring: Ring
+) -> ColonCode:
+    return _of_checks(from_entries(field, shape, entries), ring)
+
+
+def _saved_derived(rows: Given, field: Field, ring: Ring, derivation: dict[str, Any]) -> ColonCode:
+    return ColonCode(rows, field, ring, _origin=_origin_of(derived_code(derivation)))
+
+
+def _saved_goppa(
+    rows: Given, field: Field, ring: Ring, polynomial: Polynomial, points: list[Scalar]
+) -> ColonCode:
+    return ColonCode(rows, field, ring, _origin=Origin(GoppaCode(polynomial, points)))

@@ -14,7 +14,7 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial import polynomial_element
 from sage.structure import element
 
-from ._support.inputs import natural, route
+from ._support.inputs import check_proof, natural, route
 from ._support.types import Code, Given, Module, Vector
 from .code import ColonCode
 from .errors import TooLargeError
@@ -50,7 +50,7 @@ class ColonDecoder(Decoder):
     INPUT:
 
     - ``code`` -- a linear code over an exact field
-    - ``max_errors``, ``algorithm`` -- as in :meth:`ColonCode.colon_decode`
+    - ``max_errors``, ``algorithm``, ``proof`` -- as in :meth:`ColonCode.colon_decode`
 
     EXAMPLES::
 
@@ -66,23 +66,28 @@ class ColonDecoder(Decoder):
     _decoder_type: ClassVar[set[str]] = {"always-succeed", "error-erasure", "hard-decision"}
 
     def __init__(
-        self, code: Code, max_errors: int | None = None, algorithm: str | None = None
+        self,
+        code: Code,
+        max_errors: int | None = None,
+        algorithm: str | None = None,
+        proof: bool = True,
     ) -> None:
         if not isinstance(code, AbstractLinearCode):
             raise TypeError(f"code must be a Sage linear code, not {type(code).__name__}")
         route(algorithm)
+        check_proof(proof, max_errors, algorithm)
         self._colon_code = code if isinstance(code, ColonCode) else ColonCode(code)
         self._max_errors = None if max_errors is None else natural(max_errors, "max_errors")
-        self._algorithm = algorithm
+        self._algorithm, self._proof = algorithm, bool(proof)
         super().__init__(code, code.ambient_space(), code._default_encoder_name)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ColonDecoder, (self.code(), self._max_errors, self._algorithm)
+        return ColonDecoder, (self.code(), self._max_errors, self._algorithm, self._proof)
 
     def _key(self) -> tuple[Any, ...]:
         """Equal codes with different matrices have different messages."""
         matrix = self._colon_code.generator_matrix()
-        return matrix.base_ring(), matrix, self._max_errors, route(self._algorithm)
+        return matrix.base_ring(), matrix, self._max_errors, route(self._algorithm), self._proof
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ColonDecoder) and self._key() == other._key()
@@ -131,7 +136,7 @@ class ColonDecoder(Decoder):
         """
         word, erasures = _word_and_erasures(r) or (r, ())
         return self._colon_code.colon_decode(
-            word, self._max_errors, erasures, algorithm=self._algorithm
+            word, self._max_errors, erasures, algorithm=self._algorithm, proof=self._proof
         )
 
     def decode_to_message(self, r: Given) -> Vector:

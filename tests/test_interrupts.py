@@ -114,7 +114,7 @@ def test_sage_elements_are_multiplied_under_a_guard_whatever_the_code():
 
         __add__ = __mul__
 
-    field = arithmetic(GF(2**89 - 1))
+    field = arithmetic(GF(2**20, "a"))
     probes = field.encode([Probe()])
     assert sage_may_jump()
     assert [*field.multiply(probes, probes), *field.add(probes, probes)] == [False, False]

@@ -14,6 +14,7 @@ from operator import mul
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpz
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
@@ -258,6 +259,27 @@ class _WidePrime(_Prime):
         return self._reduce((upper << 31) + low * b - quotient * self.p)
 
 
+class _LongPrime(_Prime):
+    """``GF(p)`` for any larger ``p``, on GMP's integers, which are far quicker than residues."""
+
+    block = 2**13
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.p, self.dtype = mpz(self.characteristic), object
+        self.bits, self.cost = 0, 200.0 + self.bits
+        self._element = lambda entry: field(int(entry))
+
+    def _reduce(self, a: Array) -> Array:
+        return a % self.p
+
+    def encode(self, elements: Sequence[Scalar]) -> Array:
+        return Arithmetic.encode(self, [mpz(int(x)) for x in elements])
+
+    def product(self, a: Array, b: Array) -> Array:
+        return a @ b % self.p
+
+
 class _Extension(Arithmetic):
     """``GF(p^m)`` up to ``2^16`` elements, by logarithms; base-``p`` digits are coefficients."""
 
@@ -331,8 +353,9 @@ def arithmetic(field: Field) -> Arithmetic:
     if field is QQ:
         return _Rationals(field)
     if isinstance(field, FiniteField):
-        if field.degree() == 1 and field.order() < 2**62:
-            return _Prime(field) if field.order() < 2**31 else _WidePrime(field)
+        if field.degree() == 1:
+            p = field.order()
+            return (_Prime if p < 2**31 else _WidePrime if p < 2**62 else _LongPrime)(field)
         if field.order() <= 2**16:
             return _Extension(field)
     return Arithmetic(field)

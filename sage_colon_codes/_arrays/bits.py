@@ -10,6 +10,7 @@ from .._support.meter import Meter
 from .._support.types import Array
 from .._support.versions import count_bits
 
+SCATTER = np.uint64(0x9E3779B97F4A7C15)  # a multiplier for hashing: 2^64 over the golden ratio
 TILE = 2**16  # pairs to compare at once: about the size of a processor's second cache
 
 

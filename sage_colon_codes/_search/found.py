@@ -5,16 +5,18 @@ from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
+from sage.matrix.constructor import matrix
 
-from .._arrays.arithmetic import Arithmetic
+from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
 from .._arrays.bits import first_of_each, pack, tiles, unpack, within
 from .._support.meter import Meter
-from .._support.types import Array
+from .._support.types import Array, Matrix
 
 
 class Goal(Enum):
     WEIGHT = "the least weight, with one word that has it"
     LIGHTEST = "every word of the least weight"
+    ANY = "one word within the radius"
     WORDS = "every word within the radius"
     SUPPORTS = "the supports within the radius, at least the minimal ones"
 
@@ -25,6 +27,22 @@ class Subcode(NamedTuple):
     field: Arithmetic
     places: Array
     checks: Array
+
+    @staticmethod
+    def of(generator: Matrix, rows: Matrix, known: Matrix) -> "Subcode":
+        """The subcode has the echelon basis ``rows``. Its ``known`` checks may well be sparser."""
+        field = arithmetic(generator.base_ring())
+        if known is not None:
+            further = known.matrix_from_rows((generator * known.transpose()).pivots())
+            places, checks = np.arange(known.ncols()), encode_matrix(field, further).T
+        else:  # its entries at its own pivots fix those at the code's other pivots
+            own = list(rows.pivots())
+            others = sorted(set(generator.pivots()) - set(own))
+            fixed = rows.matrix_from_columns(others)
+            one = matrix.identity(field.field, len(others))
+            places, checks = np.array(own + others), encode_matrix(field, fixed.stack(-one))
+        used = checks.astype(bool).any(axis=1)
+        return Subcode(field, places[used], checks[used])
 
     def lacks(self, words: Array) -> Array:
         return np.asarray(
@@ -49,7 +67,7 @@ class Found:
         self.radius = radius
         self.capacity = capacity
         self.excluded = excluded
-        self.lightest_only = goal in (Goal.WEIGHT, Goal.LIGHTEST)
+        self.lightest_only = goal in (Goal.WEIGHT, Goal.LIGHTEST, Goal.ANY)
         self.weight: int | None = None
         self.best: Array | None = None
         self.overflow = 0
@@ -65,7 +83,7 @@ class Found:
         if not self.lightest_only or self.excluded:
             return within(weights, most)
         return within(weights, min(most, int(weights.min())))[
-            : 1 if self.goal is Goal.WEIGHT else None
+            : 1 if self.goal is not Goal.LIGHTEST else None
         ]
 
     def add(self, words: Array, meter: Meter | None = None) -> None:
@@ -80,7 +98,7 @@ class Found:
         weights = flags.sum(axis=1)
         lightest = weights.argmin()
         self._offer(words[lightest], int(weights[lightest]))
-        if self.goal is not Goal.WEIGHT:
+        if self.goal not in (Goal.WEIGHT, Goal.ANY):
             wanted = weights <= self.radius
             self._keep(pack(flags[wanted]).T if self.goal is Goal.SUPPORTS else words[wanted])
 
@@ -112,7 +130,7 @@ class Found:
             return
         self.weight, self.best = weight, word.copy()
         if self.lightest_only:
-            self.radius = weight - (self.goal is Goal.WEIGHT)
+            self.radius = -1 if self.goal is Goal.ANY else weight - (self.goal is Goal.WEIGHT)
             self._blocks, self._held, self._distinct, self.overflow = [], 0, 0, 0
 
     def _keep(self, block: Array) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 import numpy as np
+from sage.rings.rational_field import QQ
 
 from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
 from .._arrays.bits import tiles
@@ -30,7 +31,7 @@ class InformationSet:
         self.rows = rows
         self.unit = unit
         self.n = len(inside) + len(outside)
-        self._outside_and_last = np.append(outside, self.n)
+        self._outside_and_last = np.append(outside, -1)
         self.tables: dict[Any, Any] = {}
         self._name = uuid4().int  # lets a worker know an information set whose tables it has built
 
@@ -161,7 +162,11 @@ class Cover:
         moved = self.generator
         if order != list(range(self.n)):
             moved = moved.matrix_from_columns(order)
-        return np.array(order), moved.echelon_form()
+        # On a wide rational matrix, the choice of Sage 10 takes time quadratic in the length.
+        wide = moved.base_ring() is QQ and self.n > 8 * self.k
+        return np.array(order), moved.echelon_form(
+            algorithm="flint"
+        ) if wide else moved.echelon_form()
 
     def _encoded(self, columns: Array, echelon: Matrix) -> InformationSet:
         pivots, others = list(echelon.pivots()), list(echelon.nonpivots())

@@ -12,11 +12,11 @@ from bisect import bisect_left
 from collections.abc import Generator, Iterator
 from functools import lru_cache, reduce
 from itertools import product
-from math import comb, inf, prod
+from math import comb, inf, log, prod
 
 import numpy as np
 
-from .._arrays.bits import near_pairs, pack, sizes, within
+from .._arrays.bits import SCATTER, near_pairs, pack, sizes, within
 from .._support import switch
 from .._support.meter import PIECE, Meter, Piece
 from .._support.types import Array
@@ -31,7 +31,6 @@ _STREAM = 2**15  # words to look up at once
 _MATCHES = 2**15  # to compare at once
 _SPARSE = 4  # bits of a key beyond those that tell the indexed words apart
 _WASTE = 3  # how many times the pairs that it needs a block may hold
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 #: Steps for a window to index one word, to look one up and to start at all; and for one match.
 _INDEX, _LOOKUP, _START, _MATCH = 25, 3.5, 100_000, 16
 
@@ -97,7 +96,7 @@ def _keys(planes: Array, window: list[tuple[int, Array]], bits: int) -> Array:
             part = plane[word] & mask
             if keys is not None:
                 part += keys ^ keys >> np.uint64(29)
-            keys = np.multiply(part, _SCATTER, out=part)
+            keys = np.multiply(part, SCATTER, out=part)
     assert keys is not None
     keys >>= np.uint64(64 - bits)
     return keys.view(np.int64)
@@ -273,3 +272,44 @@ def _cut(ranks: range, count: int) -> Iterator[range]:
 
 
 MATCHING = Way("matching", _steps, _pieces)
+
+
+@lru_cache(256)
+def stern(shape: Shape, level: int, monic: bool, spare: int) -> tuple[float, float, Block, Array]:
+    """
+    Lay out Stern's method [Stern]: half of a word's rows from each half of the set, on few windows.
+
+    It proves nothing. Return its steps, the chance that it meets a word of this level which weighs
+    ``spare`` outside the set, and its block and windows.
+    """
+    (k, width, field), half = shape, level // 2
+    a = count_patterns(k - k // 2, half, shape.values, monic)
+    b = count_patterns(k // 2, half, shape.values, False)
+    block, size = Block(level, half, range(a), range(b)), field.bits * shape.words
+    best = (0.0, inf, 0.0, 0, 0)
+    if shape.allows_trial() and 0 < min(a, b) <= max(a, b) <= shape.most_packed:
+        fixed, least = 10**6 + (a + b) * shape.steps_to_sum, int(log(b, shape.values + 1))
+        for length in range(max(1, least - 1), min(least + 4, width - spare + 1)):
+            each = _steps_per_window(size, a, b)
+            each += a * b * (shape.values + 1.0) ** -length * (_MATCH + 4 * (size - 1))
+            misses = 1 - comb(width - length, spare) / comb(width, spare)
+            for count in (1, 2, 4, 8, 16):
+                steps, chance = fixed + count * each, 1 - misses**count
+                best = max(best, (chance / steps, steps - 10**6, chance, length, count))
+    _, steps, chance, length, count = best
+    windows = np.random.default_rng(0).random((count, width)).argsort(axis=1) < length
+    split = comb(k - k // 2, half) * comb(k // 2, half) / comb(k, level)
+    return steps, chance * split, block, pack(windows)
+
+
+def _match_halves(
+    info: InformationSet, level: int, residual: Array | None, reach: int, found: Found, meter: Meter
+) -> Found:
+    block, windows = stern(shape_of(info), level, residual is None, reach - level)[2:]
+    heads, tails = packed_sides(info, block, residual, meter)
+    for i, j in _near_on_windows(heads, tails, windows, reach - level, meter, inf):
+        gather_pairs(info, block, i, j, residual, found, meter)
+    return found
+
+
+HALVES = Way("halves", lambda *job: stern(*job)[0], lambda *job: iter([(_match_halves, job)]))

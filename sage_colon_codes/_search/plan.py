@@ -12,11 +12,12 @@ from .._support import switch
 from .combinations import Shape
 from .information_sets import Cover
 from .levels import SOLVING, TRANSFORM, TRYING, Way
-from .matching import MATCHING
+from .matching import HALVES, MATCHING, stern
 from .proof import most_weight
 
 ALL = -1  # in place of a level
 _MOST_SETS = 24
+_MOST_LEVEL = 12  # on a random set
 _WORTH_MATCHING = 10**6  # words in a level
 _OWN_PART = 0.15  # of the cost of an information set, which serves many words
 _TO_START = 400_000  # steps for the tables of a new set
@@ -50,6 +51,7 @@ class Planner:
         whole = Stage(0, ALL, n, TRANSFORM.steps(self._shape, ALL, monic, 0), TRANSFORM)
         self._whole = Plan(whole.steps, 1, [whole])
         self._estimates: dict[int, Plan] = {}
+        self._for_random_sets: dict[tuple[int, int], tuple[float, Plan]] = {}
         #: The plans that have been made on the real sets, by weight.
         self.plans: dict[int, Plan] = {}
         #: A search starts with these levels of the first set or, if there are none, ``first``.
@@ -92,24 +94,32 @@ class Planner:
                 return trying._replace(reach=n)
         return fully if cost(fully := by(SOLVING, n)) <= 2 * cost(best) else best
 
-    def for_random_set(self, weight: int, most_steps: float) -> Plan:
+    def for_random_set(self, weight: int, most_steps: float) -> tuple[float, Plan]:
         """
-        Return the levels of a random information set that most cheaply meet a word of this weight.
+        Return the steps in which random information sets will meet a given word of this weight.
 
-        This is Lee and Brickell's method [LB]. The steps include those to build the set.
+        Second comes the plan for each set: its first levels, as Lee and Brickell take them [LB], or
+        Stern's part of a higher one. Its steps include those to build the set, and keep to a bound.
         """
-        k, n = self.cover.k, self.cover.n
-        steps, chance, stages = self.setup + _TO_START, 0, []
-        best = 0.0, Plan(inf, 1, [])
-        for level in range(self._monic, min(k, weight) + 1):
-            stages.append(self._stage(level, weight))
-            steps += stages[-1].steps
-            if steps > most_steps:
-                break
-            chance += comb(k, level) * comb(n - k, weight - level)
-            if (worth := chance / comb(n, weight) / steps) >= best[0]:
-                best = worth, Plan(steps, 1, stages[:])
-        return best[1]
+        if (key := (weight, int(most_steps).bit_length())) in self._for_random_sets:
+            return self._for_random_sets[key]
+        k, n, start = self.cover.k, self.cover.n, self.setup + _TO_START
+        steps, chance, stages, offers = start, 0.0, [], [(inf, inf, Plan(inf, 1, []))]
+        for level in range(max(self._monic, weight - n + k), min(k, weight, _MOST_LEVEL) + 1):
+            share = comb(k, level) * comb(n - k, weight - level) / comb(n, weight)
+            if steps <= most_steps:
+                stages.append(self._stage(level, weight))
+                steps, chance = steps + stages[-1].steps, chance + share
+                if steps <= most_steps and chance:
+                    offers.append((steps / chance, steps / chance, Plan(steps, 1, stages[:])))
+            if level and level % 2 == 0:
+                own, luck, _, _ = stern(self._shape, level, self._monic, weight - level)
+                if start + own <= most_steps and share * luck:
+                    expected = (start + own) / (share * luck)
+                    plan = Plan(start + own, 1, [Stage(0, level, weight, own, HALVES)])
+                    offers.append((expected * switch.bias("halves"), expected, plan))
+        self._for_random_sets[key] = min(offers, key=lambda offer: offer[0])[1:]
+        return self._for_random_sets[key]
 
     def _on_sets(self, weight: int, for_real: bool) -> Plan:
         k, n, orbits = self.cover.k, self.cover.n, self.cover.orbits

@@ -198,6 +198,24 @@ class Proof:
         """Every word has been weighed."""
         self._exhausted(self._n)
 
+    def by_clusters(self, weight: int) -> None:
+        """
+        Every cluster of up to this many columns has been grown [DKP].
+
+        No proper part of a minimal word meets all checks, so it has a further column on each
+        check that the part does not meet. Thus it is grown from its first column.
+        """
+        self._exhausted(weight)
+
+    def by_cycles(self) -> None:
+        """
+        No breadth-first tree of the code's graph closes a wanted cycle.
+
+        A cycle is the sum of those that its edges close in the tree of any of its vertices. None
+        of them is longer, and if it lies outside a subcode, so does one of them.
+        """
+        self._exhausted(self._found.radius)
+
     def by_near_word(self, word: Array, bound: DistanceBound) -> None:
         """
         Remark 2.4 of [AT]: two words of a coset differ by a codeword of the code with this bound.

@@ -2,8 +2,9 @@
 The one search for light words, in a code or in a coset: which work to do next.
 
 The plain method goes through levels of information sets, in rounds for rising weights. It takes
-turns with the optional ones: the code's structure, its shifts, and random information sets. All
-report to ``Found`` and ``Proof``, so a poor choice here costs only time.
+turns with the optional ones: the code's structure, its shifts, random information sets, and
+clusters or cycles on sparse checks. All report to ``Found`` and ``Proof``, so a poor choice here
+costs only time.
 """
 
 from collections import deque
@@ -27,6 +28,7 @@ from .information_sets import Cover, InformationSet
 from .levels import scan_levels
 from .plan import ALL, Plan, Planner, Stage
 from .proof import DistanceBound, Proof
+from .sparse import Clusters, TannerGraph, shortest_cycles
 from .structure import Shift, Structure, find_shift
 
 #: While the end of a search is beyond the limit, a lighter word may still bring it within reach.
@@ -37,21 +39,27 @@ _HOPE = 0.01
 _LUCK = 0.04
 #: The structure of a code may take these steps under any limit, as its set-up does.
 _FOR_STRUCTURE = 10**9
+_WORTH_ADVICE = 10**12  # the steps of random sets up to which a refusal points to them
 
 
 class Searched:
-    """What the searches for the words outside a subcode share. ``rows`` are its basis."""
+    """
+    What the searches for the words outside a subcode share. It has the basis ``rows``, and
+    perhaps known ``checks``.
+    """
 
-    def __init__(self, structure: Structure, rows: Matrix = None) -> None:
+    def __init__(self, structure: Structure, rows: Matrix = None, checks: Matrix = None) -> None:
         self.structure, self.cover, self._rows = structure, structure.cover, rows
         self.bounds, self.excluded = [structure.bound], None
         #: A shift that keeps the code and the subcode, once it has been looked for.
         self.shifts: list[Shift] | None = None
         if rows is not None:
-            field, places = self.cover.field, list(self.cover.generator.pivots())
-            checks = rows.matrix_from_columns(places).right_kernel_matrix().transpose()
-            self.excluded = Subcode(field, np.array(places), encode_matrix(field, checks))
+            self.excluded = Subcode.of(self.cover.generator, rows, checks)
             self.bounds.append(DistanceBound(self.cover))
+
+    @cached_property
+    def graph(self) -> TannerGraph | None:
+        return TannerGraph.of(self.structure.origin.checks, self.excluded)
 
     @cached_property
     def for_cosets(self) -> Planner:
@@ -120,6 +128,7 @@ class Search:
                 methods = [levels, luck, Stepwise("structure", own, self._use_structure())]
                 if self.word is None:
                     methods.append(Stepwise("shifts", own, self.code.look_for_shift()))
+                methods += self._on_sparse_checks(own)
                 if not take_turns(methods, self._is_done):
                     raise self._too_long(levels.steps_for(self.proof.goal()))
         for shift in (self.word is None and self.code.shifts) or ():
@@ -128,6 +137,19 @@ class Search:
         self.found.rows()
         self._is_done()
         return self.found
+
+    def _on_sparse_checks(self, own: Meter) -> Iterator[Method]:
+        graph, only_weight = self.code.graph, self.word is None and self.found.goal is Goal.WEIGHT
+        if graph and only_weight and graph.is_graphic:
+            yield Stepwise("cycles", self.meter, self._by_cycles(graph), share=8)
+        elif graph and self.found.goal is not Goal.WORDS:  # clusters meet only minimal words
+            yield _Clusters(self, graph)
+            if only_weight:
+                yield Stepwise("symmetries", own, graph.look_for_symmetries(), share=2)
+
+    def _by_cycles(self, graph: TannerGraph) -> Iterator[float]:
+        yield from shortest_cycles(graph, self.found)
+        self.proof.by_cycles()
 
     def _open(self) -> None:
         """Find a first upper bound, under any limit. For a small code that is the whole search."""
@@ -179,6 +201,14 @@ class Search:
             advice += " distance_bounds() never refuses."
         elif not self.is_bounded:
             advice += " A small max_errors or radius bounds the search."
+        if self.found.goal is Goal.ANY:
+            advice = "Random information sets met no codeword that near. There may still be one."
+        elif self.word is not None and self.found.goal is Goal.LIGHTEST:
+            weight = self.proof.goal() if self.is_bounded else self.proof.lower
+            expected = self.planner.for_random_set(weight, PIECE)[0]
+            if expected < min(steps / 2, max(10 * self.meter.left, _WORTH_ADVICE)):
+                bounded = "" if self.is_bounded else "max_errors and "
+                advice += f" With {bounded}proof=False, colon_decode takes any codeword that near."
         steps = min(self.meter.spent + steps, COUNTLESS)
         return too_large("finishing the search", "max_steps", steps, advice)
 
@@ -291,41 +321,122 @@ class _Levels(Method):
 
 
 class _RandomSets(Method):
-    """Seeded random information sets, which lower the upper bound and prove nothing."""
+    """
+    Seeded random information sets, which meet light words and prove nothing.
+
+    For codewords they lower the upper bound. In a coset they serve if any word within the radius
+    will do, or if the word is so light that the code's distance makes it the only one.
+    """
 
     def __init__(self, search: Search) -> None:
-        super().__init__("random sets", search.meter, share=2)
-        self._search, self._shuffler = search, Random(0)
-        self._plans: dict[tuple[int, int], Plan] = {}
+        super().__init__("random sets", search.meter, 8 if search.found.goal is Goal.ANY else 2)
+        self._search, self._shuffler, self._runs = search, Random(0), 0
         self._plan, self._weight = Plan(inf, 1, []), 0
 
+    def _aim(self) -> tuple[int, float]:
+        """Return the weight to look for, and the steps that are worth spending in all."""
+        search, proof, left = self._search, self._search.proof, self.meter.left
+        weight, estimate = proof.goal(), search.planner.estimate
+        if search.word is None:
+            most = 0 if search.is_bounded else _LUCK * estimate(weight)
+            if estimate(weight) > left and most:
+                most = inf if search.spend_all else min(most, search.hope() / 3)
+            return proof.at_most(weight - (search.found.goal is Goal.LIGHTEST)), most
+        if search.found.goal is not Goal.ANY:
+            weight = min(weight, (search.code.structure.bound.lower - 1) // 2)
+            if weight < proof.lower or estimate(weight) < 10**7 * switch.bias(self.name):
+                return weight, 0
+        expected = search.planner.for_random_set(weight, PIECE)[0]
+        if search.found.goal is Goal.ANY:
+            return weight, inf if expected <= 100 * left else search.hope()
+        return weight, min(
+            10 * expected, estimate(weight), inf if expected < left else search.hope()
+        )
+
     def price(self) -> float:
-        search, proof = self._search, self._search.proof
-        if search.word is not None or search.is_bounded:
+        (weight, most), planner = self._aim(), self._search.planner
+        most, lower = most / max(switch.bias(self.name), 0.001), self._search.proof.lower
+        if weight < lower or most < self.spent + 10**6:
             return inf
-        last = search.planner.estimate(proof.goal())
-        most = _LUCK * last / max(switch.bias(self.name), 0.001)
-        if last > self.meter.left:
-            most = inf if search.spend_all else min(most, search.hope() / 3)
-        self._weight = proof.at_most(proof.goal() - (search.found.goal is Goal.LIGHTEST))
-        if self._weight < proof.lower or most < self.spent + 10**6:
-            return inf
-        # The first sets are cheap ones, since a cheap one often does.
-        size = int(min(most, 4 * 10**6 + 2 * self.spent + 4 * search.planner.setup))
-        if (key := (self._weight, size.bit_length())) not in self._plans:
-            self._plans[key] = search.planner.for_random_set(self._weight, size / 2)
-        self._plan = self._plans[key]
+        # The word of a coset may be far lighter than it need be, and a cheap set often does.
+        lighter = self._search.word is not None and self._runs % 4 == 3
+        self._weight = lower + self._runs // 4 % (weight - lower + 1) if lighter else weight
+        size = min(most, PIECE, 4 * 10**6 + self.spent / 2) + 2 * planner.setup
+        self._plan = planner.for_random_set(self._weight, size)[1]
+        if lighter and self._plan.steps == inf:
+            self._weight, self._plan = weight, planner.for_random_set(weight, size)[1]
         return self._plan.steps if self.spent + self._plan.steps <= most else inf
 
     def run(self) -> None:
-        search, meter = self._search, self.meter
-        meter.spend(self._plan.steps - sum(stage.steps for stage in self._plan.stages))
+        search, meter, stages = self._search, self.meter, self._plan.stages
+        self._runs += 1
+        meter.spend(self._plan.steps - sum(stage.steps for stage in stages))
         info = search.code.cover.random(self._shuffler)
         residual = None if search.word is None else info.residual(search.word)
+        # The rows of a sparse code can make a set far dearer than planned. Another will do.
         with suppress(TooLargeError), meter.within(4 * self._plan.steps):
-            for stage in self._plan.stages:
-                for function, arguments in stage.way.pieces(
-                    info, stage.level, residual, self._weight
-                ):
+            for _, level, _, _, way in stages:
+                switch.ran[way.name] += 1
+                for function, arguments in way.pieces(info, level, residual, self._weight):
                     function(*arguments, search.found, meter)
         info.tables.clear()
+
+
+class _Clusters(Method):
+    """Clusters on the sparse checks, in rounds for rising weights. Each tells the next's cost."""
+
+    def __init__(self, search: Search, graph: TannerGraph) -> None:
+        super().__init__("clusters", search.meter)
+        self._search, self._graph = search, graph
+        self._growth: Clusters | None = None
+        self._round: Iterator[bool] | None = None
+        self._weight, self._start, self._due, self._first_columns = 0, 0.0, 0.0, 1
+        self._past: list[
+            tuple[int, float]
+        ] = []  # the rounds' weights, and steps for a first column
+
+    def _orbits(self) -> Array | None:
+        """With symmetries only one image of a word is met, which is enough for its weight."""
+        search = self._search
+        return (
+            self._graph.orbits if search.word is None and search.found.goal is Goal.WEIGHT else None
+        )
+
+    def _firsts(self) -> int:
+        return int(self._graph.first_columns(self._orbits())[1].sum())
+
+    def steps_for(self, weight: int) -> float:
+        if not self._past:
+            return self._graph.setup
+        (a, before), (b, steps) = (self._past * 2)[-2:]
+        rate = min(max((steps / before) ** (1 / max(b - a, 1)), 1.5), 100)
+        return float(self._firsts() * steps * rate ** min(weight - b, 100))
+
+    def price(self) -> float:
+        search, proof, left = self._search, self._search.proof, self.meter.left
+        if self._round and proof.lower <= self._weight:
+            return min(max(self._due - self.spent, 0), left)
+        self._round, self._weight = None, proof.lower
+        steps, last = self.steps_for(self._weight), self.steps_for(proof.goal())
+        # All the other methods only help the levels, so the better of the two gets most steps.
+        ahead = proof.at_most(min(proof.goal(), self._weight + 4))
+        self.share = 64 if self.steps_for(ahead) < search.planner.estimate(ahead) else 1 / 4
+        return steps if last <= left or steps <= 5 * search.hope() else inf
+
+    def run(self) -> None:
+        search, graph = self._search, self._graph
+        if self._growth is None:
+            self.meter.spend(graph.setup)
+        if not self._round:
+            if self._growth is None or self._growth.orbits is not self._orbits():
+                self._growth = Clusters(graph, search.word, self._orbits())
+            self._first_columns = self._firsts()
+            self._start, self._due = self.spent, self.spent + self.steps_for(self._weight)
+            self.meter.expect(self._due - self.spent, self.meter.status)
+            self._round = self._growth.grow(self._weight, search.found, self.meter)
+        before = self.meter.spent
+        if not next(self._round, False):
+            search.proof.by_clusters(self._weight)
+            steps = self.spent + self.meter.spent - before - self._start
+            self._past.append((self._weight, max(steps, 10**5) / self._first_columns))
+            self._round = None

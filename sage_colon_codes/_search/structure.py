@@ -26,13 +26,15 @@ class Origin(NamedTuple):
     Where a code came from, which may show structure that its matrix hides.
 
     It may be Sage's ``code``. It may be made from ``parent`` by taking ``columns``, by adding
-    ``word`` as a row, or by keeping the words over a subfield.
+    ``word`` as a row, or by keeping the words over a subfield. It may be given by its
+    parity ``checks``.
     """
 
     code: Code = None
     parent: Callable[[], "Structure"] | None = None
     columns: Sequence[int | None] | None = None
     word: Vector = None
+    checks: Matrix = None
 
 
 class Structure:
@@ -158,12 +160,15 @@ def find_shift(
     field, zero = info.field, info.field.zeros((1,))
     each = field.steps(info.rows) / (16 if field.bits and field.degree == 1 else 1)  # for a word
     yield 2 * 10**6 + 4 * each
+    # A candidate is tried on a few words and a few checks, before it is verified on all.
+    some = slice(None, None, len(info.outside) // 64 + 1)
+    sample = InformationSet(field, info.inside, info.outside[some], info.rows[:, some], info.unit)
     probes = info.probes(4)
     for sources, wrapped, order in _candidates(info.n):
-        yield 10**5 + 16 * each
+        yield 10**5 + 30 * info.n + 2 * field.steps(sample.rows)
         moved, scales = probes[:, sources], field.ones(info.n + 1)
         sides = np.vstack([np.where(wrapped, zero, moved), np.where(wrapped, moved, zero)])
-        kept, turned = info.residuals(sides).reshape(2, -1)
+        kept, turned = sample.residuals(sides).reshape(2, -1)
         live = np.flatnonzero(turned.astype(bool))[:1]
         constant = field.ones(1)
         if len(live) and field.bits and info.n % order == 0:  # only this one can keep the probes

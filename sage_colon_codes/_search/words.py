@@ -24,8 +24,8 @@ from .structure import Structure
 class LightWords:
     """The light words of a code and of its cosets, or those outside the subcode with these rows."""
 
-    def __init__(self, structure: Structure, rows: Matrix = None) -> None:
-        self.structure, self._code = structure, Searched(structure, rows)
+    def __init__(self, structure: Structure, rows: Matrix = None, checks: Matrix = None) -> None:
+        self.structure, self._code = structure, Searched(structure, rows, checks)
         self._generator, self._field = structure.cover.generator, structure.cover.field
         self._k, self._n = self._generator.dimensions()
         self._space = VectorSpace(self._generator.base_ring(), self._n)
@@ -102,6 +102,12 @@ class LightWords:
             return []
         errors = self._vectors(self._space, words[:, :-1], words[:, -1])
         return errors if lightest else list(set(errors))
+
+    def some_error(self, word: Vector, radius: int, executor: Executor | None) -> list[Vector]:
+        """Return the first word of the coset within ``radius`` that is met, if there is one."""
+        with self.meter("decoding", executor) as meter:
+            best = self._search(word, Goal.ANY, radius, meter).best
+        return [] if best is None else self._vectors(self._space, best[None, :-1], best[-1:])
 
     def supports(self, radius: int, meter: Meter) -> Array:
         """Return packed supports of codewords within ``radius``, the minimal ones among them."""

@@ -217,19 +217,21 @@ def call(name: str, *arguments: Any, ring: Ring = None) -> Any:
 
 
 def call_library(name: str, ideal: Ideal) -> Any:
-    """Call a procedure of ``primdec.lib``, which needs Singular's interpreter."""
-    try:
-        lib("primdec.lib")
-        return call(name, ideal)
-    except (RuntimeError, NameError):
+    """
+    Call a procedure of ``primdec.lib``, which needs Singular's interpreter.
+
+    An interrupt in the user's process leaves that inside a procedure. An error often ends this.
+    """
+    for last in (False, True):
         try:
-            call(name, ideal.ring().ideal(ideal.ring().gen()))
-        except (RuntimeError, NameError):
-            raise RuntimeError(
-                "an earlier interrupt inside one of Sage's own ideal methods has broken Singular's "
-                'interpreter; restart Sage, or use algorithm="flats"'
-            ) from None
-        raise
+            lib("primdec.lib")
+            return call(name, ideal)
+        except (RuntimeError, NameError) as error:
+            if last:
+                raise RuntimeError(
+                    f"Singular's {name} failed: {error}\nIf an earlier interrupt has cut one of "
+                    'Sage\'s own ideal methods short, restart Sage; "flats" is not affected'
+                ) from None
 
 
 def reader(ring: Ring) -> Callable[[str], Polynomial]:

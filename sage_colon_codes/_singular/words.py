@@ -81,7 +81,7 @@ class SingularWords:
             self._known_spaces[size] = [_zeros(ring, prime) for prime in primes]
         return self._known_spaces[size]
 
-    def relative_to(self, rows: Matrix) -> "SingularWords":
+    def relative_to(self, rows: Matrix, checks: Matrix) -> "SingularWords":
         words = _RelativeWords(self._forms)
         words._excluded = rows.matrix_from_columns(self._pivots)
         return words

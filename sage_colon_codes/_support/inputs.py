@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
+from copy import copy
 from functools import lru_cache
 from math import inf, prod
 from numbers import Integral, Real
@@ -21,9 +22,10 @@ from sage.structure.element import Element, get_coercion_model
 
 from .fields import as_element, exact_field, from_gap, is_gap, whole
 from .limits import require
-from .types import Field, Given, Matrix, Vector
+from .types import Array, Field, Given, Matrix, Vector
 
 _ambient_space = lru_cache(32)(VectorSpace)
+_known_element = lru_cache(2**12)(as_element)
 
 
 def route(algorithm: str | None, *others: str, singular: bool = True) -> str:
@@ -33,6 +35,13 @@ def route(algorithm: str | None, *others: str, singular: bool = True) -> str:
         choices = ", ".join(map(repr, known))
         raise ValueError(f"unknown algorithm {algorithm!r}; use None or one of {choices}")
     return algorithm or "flats"
+
+
+def check_proof(proof: bool, max_errors: int | None, algorithm: str | None) -> None:
+    if not proof and max_errors is None:
+        raise ValueError("proof=False needs max_errors, to say which codewords will do")
+    if not proof and route(algorithm) != "flats":
+        raise ValueError('proof=False needs algorithm="flats"; Singular always finds the nearest')
 
 
 def check_executor(executor: Executor | None) -> Executor | None:
@@ -97,6 +106,41 @@ def _field_of(entries: Sequence[Any]) -> Field:
     return get_coercion_model().common_parent(*parents)
 
 
+def require_dense(task: str, field: Field, height: int, width: int) -> None:
+    """Refuse a matrix that is too large. A binary one takes a bit for each entry."""
+    require(task, "max_entries", height * width // (16 if field is GF(2) else 1))
+
+
+def _few_entries(rows: Given) -> dict[tuple[int, int], Given] | None:
+    """Return the non-zero entries of a matrix of SciPy, or of an array that has few."""
+    if len(getattr(rows, "shape", ())) != 2 or 0 in rows.shape:
+        return None
+    if hasattr(rows, "tocoo"):
+        (rows := rows.tocoo(copy=True)).sum_duplicates()
+        places: tuple[Array, ...] = rows.row, rows.col
+        values = rows.data
+    elif (
+        type(rows) is np.ndarray
+        and rows.dtype.kind in "biuf"
+        and 8 * np.count_nonzero(rows) < rows.size
+    ):
+        values = rows[places := rows.nonzero()]
+    else:
+        return None
+    pairs = zip(*(side.tolist() for side in places), strict=True)
+    return dict(zip(pairs, values if values.dtype.kind == "f" else values.tolist(), strict=True))
+
+
+def from_entries(
+    field: Field, shape: tuple[int, int], entries: dict[tuple[int, int], Given]
+) -> Matrix:
+    """Return the dense immutable matrix that has these entries, and 0 elsewhere."""
+    result = matrix(field, *shape)
+    for place, x in entries.items():
+        result[place] = _known_element(x, field) if type(x) is int else as_element(x, field)
+    return frozen(result)
+
+
 def as_matrix(rows: Given, field: Field) -> Matrix:
     """Return a dense immutable copy of a matrix, a basis or a list of rows, over a field."""
     if isinstance(rows, AbstractLinearCode):
@@ -105,10 +149,14 @@ def as_matrix(rows: Given, field: Field) -> Matrix:
         rows = rows.basis_matrix()
     if isinstance(rows, element.Matrix):
         field = exact_field(rows.base_ring() if field is None else field)
-        if rows.base_ring() is field:
-            return frozen(rows.dense_matrix().matrix_from_rows(range(rows.nrows())))
-        rows = rows.rows()
-    elif is_gap(rows) and rows.IsList():
+        if rows.base_ring() is field and rows.is_dense():
+            (rows := copy(rows)).subdivide()
+            return frozen(rows)
+        return from_entries(field, rows.dimensions(), rows.dict())
+    if field is not None and (entries := _few_entries(rows)) is not None:
+        require_dense("the dense matrix", exact_field(field), *rows.shape)
+        return from_entries(exact_field(field), rows.shape, entries)
+    if is_gap(rows) and rows.IsList():
         rows = [rows[i] for i in range(int(rows.Length()))]
     elif isinstance(rows := _plain(rows), str) or not isinstance(rows, Sequence | np.ndarray):
         raise TypeError(
@@ -120,13 +168,13 @@ def as_matrix(rows: Given, field: Field) -> Matrix:
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise ValueError(f"row {i} has length {len(row)}, but row 0 has length {len(rows[0])}")
-    entries = [x for row in rows for x in row]
-    if not entries:
+    listed = [x for row in rows for x in row]
+    if not listed:
         raise ValueError("an empty matrix gives the zero code, which has no linear forms")
-    field = exact_field(_field_of(entries)) if field is None else field
+    field = exact_field(_field_of(listed)) if field is None else field
     # Large matrices repeat a few numbers, or a few objects.
-    keys = [-x if type(x) is float and 0 <= x < 2**53 else id(x) for x in entries]
-    known = {key: as_element(x, field) for key, x in dict(zip(keys, entries, strict=True)).items()}
+    keys = [-x if type(x) is float and 0 <= x < 2**53 else id(x) for x in listed]
+    known = {key: as_element(x, field) for key, x in dict(zip(keys, listed, strict=True)).items()}
     return frozen(matrix(field, len(rows), len(rows[0]), [known[key] for key in keys]))
 
 
@@ -139,11 +187,13 @@ def as_subcode(given: Given, generator: Matrix) -> Matrix:
     rows = matrix(field, 0, n) if empty else as_matrix(given, field)
     if rows.ncols() != n:
         raise ValueError(f"relative_to has length {rows.ncols()}, but the code has length {n}")
-    if generator.stack(rows).rank() > k:
+    echelon = rows.echelon_form()
+    basis = echelon.submatrix(0, 0, len(echelon.pivots()))
+    if generator.stack(basis).rank() > k:
         raise ValueError("relative_to is no subcode: it has a word outside the code")
-    if rows.rank() == k:
+    if basis.nrows() == k:
         raise ValueError("relative_to is the whole code, and must be a proper subcode")
-    return rows.echelon_form()[: rows.rank()]
+    return basis
 
 
 def as_word(word: Given, field: Field, n: int, name: str = "word") -> Vector:

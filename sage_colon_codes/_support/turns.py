@@ -46,8 +46,8 @@ class Method:
 class Stepwise(Method):
     """A generator that yields the price of each step before it takes it."""
 
-    def __init__(self, name: str, meter: Meter, steps: Iterator[float]) -> None:
-        super().__init__(name, meter)
+    def __init__(self, name: str, meter: Meter, steps: Iterator[float], share: float = 1) -> None:
+        super().__init__(name, meter, share)
         self._steps, self._price = steps, 0.0
 
     def price(self) -> float:
