@@ -841,7 +841,7 @@ class ColonCode(Typeset, AnyFieldCode):
         INPUT:
 
         - ``w`` -- the received word, over the code's field or a subfield: a vector, a list, an
-          array, a string of digits, or a polynomial of degree below `n`
+          array, a string of digits, a polynomial of degree below `n` or, over `\GF{256}`, ``bytes``
         - ``max_errors`` -- raise Sage's ``DecodingError`` if no codeword is this near
         - ``erasures`` -- positions to ignore, or a mask of `n` flags
         - ``proof`` -- if false, return the first codeword within ``max_errors`` that seeded random

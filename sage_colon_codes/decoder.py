@@ -22,7 +22,7 @@ from .errors import TooLargeError
 
 def _word_and_erasures(received: Given) -> tuple[Given, Given] | None:
     """Return the two parts of what Sage's ``ErrorErasureChannel`` returns, or of its like."""
-    words = element.Vector | list | tuple | str | np.ndarray | polynomial_element.Polynomial
+    words = element.Vector | list | tuple | str | bytes | np.ndarray | polynomial_element.Polynomial
     with suppress(TypeError):  # a polynomial or a sparse array has no length
         if not isinstance(received, element.Vector | str) and len(received) == 2:
             return (received[0], received[1]) if isinstance(received[0], words) else None

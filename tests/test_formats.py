@@ -1,11 +1,17 @@
 """read_code on files in each format, clean, untidy and wrong."""
 
+import json
 import warnings
+import zipfile
+from io import BytesIO
 from pathlib import Path
 
+import numpy as np
 import pytest
 from oracle import PAPER
 from sage.all import GF, QQ, QuadraticField, matrix
+from scipy import sparse
+from scipy.io import mmwrite
 
 from sage_colon_codes import ColonCode, TooLargeError, options, read_code
 
@@ -71,7 +77,6 @@ CLEAN = [
     "   0  1  2  3\n0  1  0 -1  1\n1  0  1  1 -1\n",
     "    c0  c1  c2  c3\n0  1  0 -1  1\n1  0  1  1 -1\n",
     '"","V1","V2","V3","V4"\n"first row",1,0,2,1\n"second, last",0,1,1,2\n',
-    "0,1,2,3\n1,0,2,1\n0,1,1,2\n",  # 3 is no entry, so this is a header
     # Magma and Sage, and sizes in either order:
     "G := Matrix(GF(3), 4, [1, 0, 2, 1, 0, 1, 1, 2]);\n",
     "G = matrix(GF(3), 2,\n [1, 0, 2, 1, 0, 1, 1, 2])\n",
@@ -144,7 +149,11 @@ INPUTS = {
     "m2_gf4_name.txt": (4, 6, 3, 4),
     "m2_gf8_net.txt": (8, 5, 2, 4),
     "m2_wrapped_74.txt": (2, 74, 2, 37),
-    "scipy_mmwrite.mtx": (11, 6, 2, 5),
+    "pandas_columns_from_1.csv": (2, 4, 2, 2),
+    **dict.fromkeys(
+        "scipy_mmwrite.mtx scipy_unsigned.mtx scipy_floats.mtx numpy.npy scipy.npz".split(),
+        (11, 6, 2, 5),
+    ),
     **dict.fromkeys(
         "gap_scalar_prefix.txt gap_scalar_suffix.txt matlab_rows.txt".split(), (2, 6, 3, 3)
     ),
@@ -262,7 +271,7 @@ def test_parity_checks(read):
         (ALIST.replace("2 3\n1 3\n", "2 3\n1 4\n"), None, "line 11: this row's list disagrees"),
         (ALIST[:-4], None, "an index is missing"),
         ("0 0\n0 0\n", QQ, "zero code"),
-        ("[1 0 1]\n[0 1 1]\n\n[1 1 1]\n[1 0 0]\n", QQ, "2 matrices, on lines 1, 4"),
+        ("[1 0 1]\n[0 1 1]\n\n[1 1]\n[1 0]\n", QQ, "2 matrices, on lines 1, 4"),
         ("G\n1 0 1\n0 1 1\nH\n1 1 1\nK\n1 0 0\n", QQ, "3 matrices, on lines 2, 5, 7"),
         ("# G\n1 0 1\n0 1 1\n# H\n1 1 1\n1 0 0\n", QQ, "2 matrices, on lines 2, 5"),
         ("G = [1 0 1; 0 1 1]; H = [1 1 1];\n", QQ, "2 matrices, on lines 1, 1"),
@@ -291,9 +300,18 @@ def test_parity_checks(read):
         ("[ <an immutable GF2 vector of length 3> ]", GF(2), "line 1: this is GAP's summary"),
         ("<Compressed Sparse Row sparse matrix>\n  (0, 0)\t1\n", GF(2), "sparse print-out"),
         ("|    |   0 |\n|---:|----:|\n|  0 |   1 |\n", GF(2), "Markdown"),
-        (b"\x93NUMPY\x01\x00", GF(2), "numpy.load"),
+        (b"\x93NUMPY\x01\x00", GF(2), "EOF"),
         ("2 1 4\n1 2\n1 1\n2\n1 3\n1 2\n1 3 2 2\n", None, "line 1: this is a non-binary alist"),
         (MARKET.replace("integer", "complex") + "1 2 1\n1 1 1 0\n", GF(2), "line 1: a complex"),
+        ("# n\n20\n# seed\n0\n# w\n5\n# H^transpose\n0110\n", GF(2), "decodingchallenge"),
+        ("# n\n4\n# seed\n0\n# H^transpose\n01\n11\n", GF(2), "decodingchallenge"),
+        ("4 2 64\n1 1 1 1\n2 2\n1 20 2 7\n3 1 4 33\n", GF(64, "a"), "non-binary LDPC list"),
+        ("4 2\n16\n1 1 1 1\n2 2\n1 2 2 7\n3 1 4 3\n", GF(2), "non-binary LDPC list"),
+        ('{\n  "n": 20,\n  "G": [[1, 0], [0, 1]]\n}\n', GF(2), "JSON record"),
+        ('[{"n": 20, "k": 10}]', GF(2), "JSON record"),
+        ("20 - 3 0\n- 7 0 0\n", GF(2), "base matrix"),
+        ("2 4 27\n20 -1 3 0\n-1 7 0 0\n", GF(2), "base matrix"),
+        ("1 2 4 8 16\n5 10 20 9 18\n", GF(2), "base matrix"),
         (MARKET + "1 2 2\n1 1 1\n", GF(2), "line 2: the sizes do not fit"),
         (MARKET + "1 2 2\n1 1 1\n1 1 1\n", GF(2), "line 4: the place is repeated"),
         (MARKET + "1 2 1\n1 3 1\n", GF(2), "line 3: the place is repeated or out of range"),
@@ -312,8 +330,117 @@ def test_large_files_are_refused(read, tmp_path):
         file.truncate(10**9)
     with pytest.raises(TooLargeError, match="max_entries"):
         read_code(tmp_path / "huge.txt", GF(2))
-    with options(max_entries=1000), pytest.raises(TooLargeError):
+    with options(max_entries=500), pytest.raises(TooLargeError):
         read("1" * 100, GF(2), parity_check=True)
     for sizes in ("9999999999 9999999999 0", "0 999999999999999 0"):
         with pytest.raises(TooLargeError, match="max_entries"):
             read(MARKET + sizes, GF(2))
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "cause"),
+    [
+        ("numpy_wrapped_vector.txt", (74, 1), "line 1: .* wrapped"),
+        ("base_matrix.txt", (5, 2), "line 1: .* base matrix"),
+        ("commented_groups.txt", (6, 4), "line 5: .* a second"),
+        ("commented_last_row.txt", (4, 3), "line 5: .* a second"),
+    ],
+)
+def test_a_guess_is_a_warning(name, size, cause):
+    with pytest.warns(UserWarning, match=cause) as caught:
+        C = read_code(FOLDER / name, GF(2))
+    assert (C.length(), C.dimension()) == size
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_more_guesses(read):
+    for text, cause in (
+        ("0,1,2,3\n1,0,2,1\n0,1,1,2\n", "header=True"),
+        ("0,1,0,2,1\n1,0,1,1,2\n2,0,0,0,0\n3,0,0,0,0\n", "index=True"),
+        ("[1 0 2 1]\n[2 0 1 2]\n\n[0 1 1 2]\n[0 0 0 0]\n", "a second"),
+    ):
+        with pytest.warns(UserWarning, match=cause):
+            assert read(text, GF(3)) == matrix(GF(3), TERNARY)
+    with pytest.warns(UserWarning, match="header=True"):
+        assert read("0,1,2,3\n1,w,0,1\n", F4) == matrix([[1, F4.gen(), 0, 1]])
+    for n in (38, 60, 74, 111):
+        with pytest.warns(UserWarning, match="wrapped"):
+            assert read(str(np.ones(n, int)), GF(2)).dimensions() == (1, n)
+
+
+@pytest.mark.parametrize(
+    ("name", "q", "cause"),
+    [
+        ("matlab_wide_ragged.txt", 2, "line 3: the row has 39 entries"),
+        (
+            "gf4_integer_labels.txt",
+            4,
+            r"2 is ambiguous.*digits\(2\)\) for x in labels.*header=True",
+        ),
+        ("base_matrix_shifts.txt", 2, "base matrix"),
+    ],
+)
+def test_files_that_are_refused(name, q, cause):
+    with pytest.raises(ValueError, match=cause):
+        read_code(FOLDER / name, GF(q, "a"))
+
+
+def saved(write, *arguments, **keywords):
+    write(file := BytesIO(), *arguments, **keywords)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("kind", [np.uint8, np.int64, np.float32, float])
+def test_what_numpy_and_scipy_write(read, kind):
+    G = np.array([[1, 0, 120, 10, 0, 0], [0, 1, 100, 7, 0, 0]], kind)
+    formats = sparse.csr_matrix, sparse.csc_matrix, sparse.coo_matrix, sparse.dia_matrix
+    files = [
+        saved(np.save, G),
+        saved(np.save, np.asfortranarray(G)),
+        saved(np.savez_compressed, G=G),
+    ]
+    files += [saved(sparse.save_npz, form(G)) for form in formats]
+    files += [saved(mmwrite, G), saved(mmwrite, sparse.coo_matrix(G))]
+    for content in files:
+        assert read(content, GF(127)) == matrix(GF(127), G.astype(int).tolist())
+        with pytest.raises(ValueError, match="out of range"):
+            read(content, GF(101))
+    assert read(saved(np.save, G[0] > 0), GF(2)).list() == [1, 0, 1, 1, 0, 0]
+
+
+def test_binary_files_are_data_and_keep_to_the_limits(read):
+    small = saved(np.save, np.eye(2, dtype=int))
+    broken = sparse.csr_matrix(np.eye(2))
+    broken.indices[0] = 99
+    with zipfile.ZipFile(other := BytesIO(), "w") as archive:
+        archive.writestr("sheet.xml", "1")
+    for content, cause in (
+        (saved(np.save, np.array([[1, None]])), "never opened"),
+        (saved(np.savez, np.array([[1, None]])), "never opened"),
+        (saved(np.savez, G=np.eye(2), H=np.eye(2)), "2 arrays, G, H"),
+        (saved(np.save, np.zeros((2, 2, 2))), "no real matrix"),
+        (saved(np.save, np.array([[0.5]])), "'0.5' is not an integer"),
+        (small.replace(b"(2, 2), }      ", b"(99999, 9999),}"), "cut short"),
+        (saved(np.savez, np.eye(2))[:-30], "damaged"),
+        (saved(sparse.save_npz, broken), "must be <"),
+        (other.getvalue(), "zip archive"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            read(content, GF(2))
+    wide = sparse.coo_matrix(([1], ([0], [0])), (10**6, 10**6))
+    for content in (
+        saved(np.savez_compressed, np.zeros((2000, 2000))),
+        saved(sparse.save_npz, wide),
+    ):
+        with pytest.raises(TooLargeError, match="max_entries"):
+            read(content, GF(2))
+
+
+def test_files_with_many_lines_or_few_entries(read):
+    rows = np.random.default_rng(0).integers(2, size=(30, 2000))
+    with options(max_entries=10**6):
+        for content in (json.dumps(rows.tolist(), indent=1), saved(mmwrite, rows)):
+            assert read(content, GF(2)) == matrix(GF(2), rows.tolist())
+        with pytest.raises(TooLargeError, match="very many lines"):
+            read("1\n" * 10**5, GF(2))
+    assert read(MARKET + "4400 4400 1\n7 9 5\n", QQ) == matrix(QQ, 1, 4400, {(0, 8): 5})

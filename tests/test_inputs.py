@@ -334,3 +334,22 @@ def test_the_lightest_words_of_a_graph_are_its_minimum_cuts(K):
 
 def test_any_sage_code():
     assert ColonCode(codes.BinaryReedMullerCode(1, 4)).weight_hierarchy() == [8, 12, 14, 15, 16]
+
+
+def test_bytes_over_the_field_of_256_elements():
+    K = GF(256, "a", modulus=[1, 1, 0, 1, 1, 0, 0, 0, 1])  # that of AES, in which 57 * 83 = C1
+    a = K.gen()
+    C = ColonCode([b"\x01\x83\x02"], K)
+    assert C.generator_matrix().list() == [1, a**7 + a + 1, a]
+    assert (
+        C.encode(b"\x57")
+        == C.colon_decode(b"\x57\xc1\x00")
+        == C.colon_decode(bytearray(b"\0\xc1\xae"))
+    )
+    with pytest.raises(
+        ValueError, match=r"\[K\(ZZ\(x\).digits\(2\)\) for x in labels\], or .* bytes"
+    ):
+        C.colon_decode([0x57, 0xC1, 0xAE])
+    assert C.encode([K(ZZ(x).digits(2)) for x in [0x57]]) == C.encode(b"\x57")
+    with pytest.raises(TypeError, match="vector or a list"):
+        ColonCode([[1, 1]], GF(16, "a")).colon_decode(b"\x01\x01")

@@ -132,8 +132,8 @@ def read(tmp_path_factory):
 
     def read(text, K):
         path.write_text(text)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # a random row may count 0, 1, 2
+        with warnings.catch_warnings(record=True) as read.warnings:
+            warnings.simplefilter("always")  # a random row may count 0, 1, 2
             return read_code(path, K)
 
     return read
@@ -194,6 +194,7 @@ def test_a_damaged_file_gives_the_code_or_an_error(read, name, seed):
             found = read(content, G.base_ring())
         except (ValueError, TooLargeError):
             continue
-        assert kind != "twice" or G.nrows() == 1
+        warned = any("a second" in str(warning.message) for warning in read.warnings)
+        assert kind != "twice" or G.nrows() == 1 or warned
         if kind in ("junk", "twice") or (FORMATS[name][2] and kind == "line" and lost):
             assert found == C, content

@@ -107,11 +107,11 @@ def as_element(x: Given, field: Field) -> Scalar:
                 raise TypeError(f"{x!r} is not an exact number or an element of {field}")
             x = QQ((int(x.numerator), int(x.denominator)))
         if isinstance(field, FiniteField) and field.degree() > 1 and x in ZZ and abs(x) >= p:
-            a = field.gen()
+            a, as_bytes = field.gen(), ", or give them as bytes" * (field.order() == 256)
             raise ValueError(
                 f"the integer {x} is ambiguous in {field}: it may be a label, or mean {x % p}. "
-                f"Write elements in the generator {a} = K.gen(), as in {a} + 1, or turn a label "
-                f"into an element with K(ZZ(label).digits({p}))"
+                f"Write elements in the generator {a} = K.gen(), as in {a} + 1, or convert labels "
+                f"with [K(ZZ(x).digits({p})) for x in labels]{as_bytes}"
             )
         if p and x.denominator() % p == 0:
             raise ValueError(f"{x} has no value in {field}")

@@ -80,6 +80,13 @@ def _plain(items: Given) -> Given:
 
 def _as_list(items: Given, name: str, field: Field) -> list[Any]:
     items = _plain(items)
+    if (
+        isinstance(items, bytes | bytearray)
+        and field
+        and field.is_finite()
+        and field.order() == 256
+    ):
+        return [field(ZZ(byte).digits(2)) for byte in items]
     if isinstance(items, str):
         if not (items.isascii() and items.isdigit() and field and 0 < field.characteristic() < 10):
             raise TypeError(
@@ -111,7 +118,7 @@ def require_dense(task: str, field: Field, height: int, width: int) -> None:
     require(task, "max_entries", height * width // (16 if field is GF(2) else 1))
 
 
-def _few_entries(rows: Given) -> dict[tuple[int, int], Given] | None:
+def few_entries(rows: Given) -> dict[tuple[int, int], Given] | None:
     """Return the non-zero entries of a matrix of SciPy, or of an array that has few."""
     if len(getattr(rows, "shape", ())) != 2 or 0 in rows.shape:
         return None
@@ -153,7 +160,7 @@ def as_matrix(rows: Given, field: Field) -> Matrix:
             (rows := copy(rows)).subdivide()
             return frozen(rows)
         return from_entries(field, rows.dimensions(), rows.dict())
-    if field is not None and (entries := _few_entries(rows)) is not None:
+    if field is not None and (entries := few_entries(rows)) is not None:
         require_dense("the dense matrix", exact_field(field), *rows.shape)
         return from_entries(exact_field(field), rows.shape, entries)
     if is_gap(rows) and rows.IsList():

@@ -1,12 +1,15 @@
 """Reading a code from a file. Each format has its own reader, and none evaluates anything."""
 
 import os
+import warnings
 
+from .._forms.linear import without_collection
 from .._support.fields import exact_field
 from .._support.limits import limit, require
 from .._support.types import Field
 from ..code import ColonCode
 from ._recognition import Reading, parse
+from ._text import Claims
 
 
 def read_code(
@@ -19,11 +22,12 @@ def read_code(
     rows_first: bool | None = None,
 ) -> ColonCode:
     r"""
-    Read a :class:`ColonCode` from a text file.
+    Read a :class:`ColonCode` from a file.
 
     It may hold one matrix as plain rows or CSV, as GAP, Macaulay2, Magma, MATLAB, NumPy,
-    pandas or Sage write it, or as LaTeX, MatrixMarket or an alist. What the format does not
-    account for is a ``ValueError`` with the line and the cause.
+    pandas or Sage write it, as LaTeX, MatrixMarket or an alist, or as ``.npy`` or ``.npz``. What
+    the format does not account for is a ``ValueError`` with the line and the cause, and each guess
+    is a warning.
 
     INPUT:
 
@@ -57,9 +61,13 @@ def read_code(
         while len(data) <= limit("max_entries") and (block := file.read(2**20)):
             data += block  # a pipe or a device does not tell its size
     require("reading the file", "max_entries", len(data))
+    reading, claims = Reading(name.lower().endswith(".alist"), header, index, rows_first), Claims()
     try:
-        reading = Reading(name.lower().endswith(".alist"), header, index, rows_first)
-        rows, checks = parse(bytes(data), field, reading)
-        return ColonCode.from_parity_check(rows) if checks or parity_check else ColonCode(rows)
+        with without_collection():
+            rows = parse(bytes(data), field, reading, claims)
+        code = (ColonCode.from_parity_check if claims.checks or parity_check else ColonCode)(rows)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
+    for doubt in claims.doubts:
+        warnings.warn(f"{name}: {doubt}", stacklevel=2)
+    return code

@@ -1,10 +1,6 @@
 """MacKay's alist: sizes, largest degrees, degrees, and then each column's and each row's list."""
 
-import warnings
-
-from sage.matrix.constructor import matrix
-
-from .._support.limits import require
+from .._support.inputs import from_entries, require_dense
 from .._support.types import Field, Matrix
 from ._fields import choose_field
 from ._text import Claims, Row, fault, naturals
@@ -29,7 +25,6 @@ def checks(rows: list[Row], given: Field, claims: Claims, rows_first: bool | Non
     if len(rows) < 4 or numbers[0] != list(map(len, numbers[2:4])):
         raise fault(first, "the sizes do not match the lists of degrees that should follow")
     n, m = numbers[0]
-    require("reading the file", "max_entries", n * m)
     indices = ((rows[i].line, x) for i in range(4, len(rows)) for x in numbers[i] if x)
     sides: list[dict[tuple[int, int], int]] = [{}, {}]
     for side, most in enumerate((m, n)):
@@ -47,13 +42,13 @@ def checks(rows: list[Row], given: Field, claims: Claims, rows_first: bool | Non
     if len(numbers[1]) != 2 or any(max(numbers[2 + i]) > numbers[1][i] for i in (0, 1)):
         raise fault(rows[1].line, "the largest degrees do not match the lists of degrees")
     claims.subfields.append((first, (2, 1)))
-    result = matrix(choose_field(given, claims), m, n, sides[0], sparse=False)
+    require_dense("reading the file", field := choose_field(given, claims), n, m)
+    result = from_entries(field, (m, n), sides[0])
     if rows_first is None and n < m:
         rows_first = result.rank() == n  # with the columns first there would be no codeword
         if not rows_first:
-            warnings.warn(
-                f"line {first}: the alist is read as {n} columns and {m} checks, but may list its "
-                "checks first; say rows_first=True or rows_first=False",
-                stacklevel=5,
+            cause = (
+                f"the alist is read as {n} columns and {m} checks, but may list its checks first"
             )
+            claims.doubt(first, f"{cause}; say rows_first=True or rows_first=False")
     return result.transpose() if rows_first else result

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import islice
 from math import lcm, prod
 
 from sage.matrix.constructor import matrix
@@ -12,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .._support.fields import as_element, conway_root
+from .._support.inputs import from_entries
 from .._support.types import Field, Matrix, Scalar
 from ._text import Claims, Order, Row, fault
 
@@ -145,5 +147,18 @@ def matrix_of(rows: list[Row], field: Field, claims: Claims) -> Matrix:
     for title, possible, parts in claims.titles:
         if 2 * possible >= parts and possible >= width - 1:
             raise fault(title.number, "this may be a title or a damaged row; start a title with #")
+    if field.characteristic() == 2 and not claims.modular:
+        for line, _ in islice((row for row in rows if "-1" in row.entries), 1):
+            cause = (
+                "-1 is read as 1, but may be a zero block in the base matrix of a quasi-cyclic code"
+            )
+            claims.doubt(line, f"{cause}; expand such a matrix first")
     result = matrix(field, len(rows), width, values)
     return result if claims.factor == "1" else convert(claims.factor) * result
+
+
+def of_entries(field: Field, width: int, values: dict[tuple[int, int], Scalar]) -> Matrix:
+    """Return a sparse file's matrix without its zero rows, of which it may claim any number."""
+    rows = {i: row for row, i in enumerate(sorted({i for i, _ in values}))}
+    shape = max(len(rows), 1), width
+    return from_entries(field, shape, {(rows[i], j): x for (i, j), x in values.items()})

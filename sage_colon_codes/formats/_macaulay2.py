@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from ._fields import note_fields
-from ._text import Claims, Line, Read, Row, entries, fault, gaps_in, split_at
+from ._text import Claims, Line, Read, Row, entries, fault, parted
 
 _ROW = re.compile(r" *(?:o\d+ =)? *\|")
 _RULE = re.compile(r" *-{3,}")
@@ -39,7 +39,7 @@ def read(lines: list[Line], at: int, claims: Claims) -> Read:
             raise fault(number, "the row has no closing bar")
         rows.append(Row(number, entries(number, text)))
     claims.terse = True
-    return Read(split_at(rows, gaps_in(lines, places, blank_is_enough=True)), at)
+    return Read(parted(rows, lines, places, claims, blank_is_enough=True), at)
 
 
 def read_type(lines: list[Line], at: int, claims: Claims) -> int:

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Callable
 from functools import cache, partial
+from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from .._support.fields import conway_root
-from .._support.limits import require
+from .._support.inputs import require_dense
 from .._support.types import Field, Matrix, Polynomial, Scalar
-from ._fields import choose_field, element, note_fields, terms
-from ._text import Claims, Line, Row, entries, fault, naturals, several
+from ._fields import choose_field, element, note_fields, of_entries, terms
+from ._text import Claims, Line, entries, fault, line_of, naturals, several, whole_double
 
 _BANNER = re.compile(
-    r" *%%MatrixMarket +matrix +(coordinate|array) +(integer|real|pattern|complex) +"
+    r" *%%MatrixMarket +matrix +(coordinate|array) +"
+    r"(integer|unsigned-integer|real|pattern|complex) +"
     r"(general|symmetric|skew-symmetric|hermitian) *",
     re.IGNORECASE,
 )
@@ -85,46 +87,58 @@ def _converter(lines: list[Line], given: Field) -> tuple[Field, Callable[[str], 
     return field, convert
 
 
-def read(lines: list[Line], at: int, given: Field) -> Matrix:
-    first, banner = lines[at].number, _BANNER.fullmatch(lines[at].comment)
-    if starts := [line.number for line in lines[at + 1 :] if begins(line)]:
+def read(head: list[Line], at: int, texts: list[str], given: Field) -> Matrix:
+    """The ``head`` ends with the sizes. The ``texts`` after it are many, and often the same."""
+    first, banner, line = head[at].number, _BANNER.fullmatch(head[at].comment), head[-1].number
+    texts = texts[line:]
+    numbers = dict(zip(reversed(texts), range(line + len(texts), line, -1), strict=True))
+    lines = head + [line_of(n, t) for t, n in numbers.items() if "%" in t or "#" in t or "//" in t]
+    if starts := sorted(other.number for other in lines[at + 1 :] if begins(other)):
         raise several([first, *starts])
     if banner is None:
         raise fault(first, "this MatrixMarket header names no kind of matrix that is known")
     layout, kind, symmetry = map(str.lower, banner.groups())
     if kind == "complex" or symmetry == "hermitian":
-        raise fault(
-            first,
-            "a complex MatrixMarket file holds the pairs of a quantum code, and no linear code",
-        )
-    field, convert = _converter(lines, given)
-    rows = [
-        Row(line.number, entries(line.number, line.text)) for line in lines if not line.is_blank()
-    ]
-    sparse, sign = (
-        layout == "coordinate",
-        {"general": 0, "symmetric": 1, "skew-symmetric": -1}[symmetry],
-    )
-    if not rows or len(rows[0].entries) != 2 + sparse or (kind, sparse) == ("pattern", False):
-        raise fault(rows[0].line if rows else first, "the MatrixMarket sizes are missing")
-    (line, sizes), *rows = rows
+        cause = "a complex MatrixMarket file holds the pairs of a quantum code, and no linear code"
+        raise fault(first, cause)
+    field, scalar = _converter(lines, given)
+    convert, sizes = cache(lambda x: scalar(whole_double(x))), entries(line, head[-1].text)
+    sparse, sign = layout == "coordinate", {"general": 0, "symmetric": 1}.get(symmetry, -1)
+    if len(sizes) != 2 + sparse or (kind, sparse) == ("pattern", False):
+        raise fault(line if sizes else first, "the MatrixMarket sizes are missing")
     height, width, *count = naturals(line, sizes, "the sizes")
+
+    def parsed(text: str, line: int) -> tuple[Any, ...]:
+        if not "".join(row := text.split()).isdigit():
+            row = entries(line, line_of(line, text).text)
+        if row and len(row) != 2 * sparse + (kind != "pattern"):
+            raise fault(line, f"{len(row)} numbers are no entry of this MatrixMarket file")
+        place = naturals(line, row[:2], "indices") if sparse else ()
+        try:
+            return (*place, field.one() if kind == "pattern" else convert(row[-1])) if row else ()
+        except ValueError as error:
+            raise fault(line, str(error)) from None
+
+    known = {text: parsed(text, numbers[text]) for text in dict.fromkeys(texts)}
+    rows = list(filter(None, map(known.__getitem__, texts)))
     stored = height * (height + sign) // 2 if sign else height * width
     if len(rows) != (count[0] if sparse else stored) or (sign and height != width):
         raise fault(line, f"the sizes do not fit the {len(rows)} entries that follow")
-    require("reading the file", "max_entries", max(height, 1) * max(width, 1))
-    places = ((i, j) for j in range(width) for i in range(j + (sign < 0) if sign else 0, height))
-    values, convert = dict[tuple[int, int], Scalar](), cache(convert)
-    for line, row in rows:
-        if len(row) != 2 * sparse + (kind != "pattern"):
-            raise fault(line, f"{len(row)} numbers are no entry of this MatrixMarket file")
-        i, j = (x - 1 for x in naturals(line, row[:2], "indices")) if sparse else next(places)
-        if not (0 <= i < height and 0 <= j < width) or (i, j) in values or (sign < 0 and i == j):
-            raise fault(line, "the place is repeated or out of range")
-        try:
-            values[i, j] = field.one() if kind == "pattern" else convert(row[-1])
-        except ValueError as error:
-            raise fault(line, str(error)) from None
-        if sign:
-            values[j, i] = sign * values[i, j]
-    return matrix(field, height, width, values, sparse=False)
+    require_dense("reading the file", field, max(height, 1), max(width, 1))
+    if not sparse and not sign:
+        return matrix(field, width, height, [row[0] for row in rows]).transpose()
+    places = ((i, j) for j in range(width) for i in range(j + (sign < 0), height))
+    values = dict[tuple[int, int], Scalar]()
+    for number, row in enumerate(map(known.__getitem__, texts), line + 1):
+        if row:
+            i, j = (row[0] - 1, row[1] - 1) if sparse else next(places)
+            if (
+                not (0 <= i < height and 0 <= j < width)
+                or (i, j) in values
+                or (sign < 0 and i == j)
+            ):
+                raise fault(number, "the place is repeated or out of range")
+            values[i, j] = row[-1]
+            if sign:
+                values[j, i] = sign * row[-1]
+    return of_entries(field, width, values)

@@ -5,26 +5,70 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 
+from sage.rings.finite_rings.finite_field_constructor import GF
+
 from .._support.types import Field, Matrix
-from . import _alist, _latex, _lists, _macaulay2, _market, _tables
-from ._fields import FIELD, choose_field, matrix_of
-from ._preamble import as_title, note_statements
-from ._text import Claims, Line, Read, Row, fault, lines_of, several
+from . import _alist, _latex, _lists, _macaulay2, _market, _numpy, _tables
+from ._fields import FIELD, choose_field, matrix_of, note_fields, order_of
+from ._text import TRUTH, Claims, Line, Read, Row, fault, lines_of, several, texts_of
+
+_CODE = re.compile(r" *\[(\d{1,30}), *(\d{1,30})(?:, *\d+)?\].{0,200} [Cc]ode .{0,200}over GF")
+_GAP_DISPLAY = re.compile(r" *z = Z<(\d{1,20}\^\d{1,3})>(; z2 = z\^2, etc\.)?")
+_SHAPES = re.compile(
+    r"MatrixSpace\( ?(?:§|\w+), ?(\d{1,30}), ?(\d{1,30}) ?\)"  # Magma and Sage
+    r"|\b(\d{1,30}) x (\d{1,30}) (?:dense|sparse) matrix"  # Sage
+    r"|^# rows: (\d{1,30})()|^# columns: ()(\d{1,30})"  # Octave
+)
+
+
+def note_statements(line: Line, claims: Claims) -> bool:
+    """Take down what a line before the matrix states. Say whether that is all that it holds."""
+    text = note_fields(line.number, line.text + line.comment, claims)
+    for shape in _SHAPES.finditer(text):
+        height, length = (int(x) if x else None for x in shape.groups() if x is not None)
+        claims.shapes.append((line.number, height, length))
+    if header := _CODE.match(line.text):
+        claims.shapes.append((line.number, int(header[2]), int(header[1])))
+        claims.code_header = True
+    elif header := _GAP_DISPLAY.fullmatch(line.text):
+        claims.subfields.append((line.number, order_of(line.number, header[1])))
+        claims.terse, claims.gap_root = bool(header[2]), f"Z<{header[1]}>"
+        claims.roots.add("z")
+    rest = re.sub(r"^ *\w+ *:?=", "", FIELD.sub("", line.text))
+    return bool(header or not rest.strip(',;" ') or _SHAPES.search(FIELD.sub("§", line.text)))
+
+
+def as_title(text: str, field: Field, claims: Claims) -> tuple[int, int] | None:
+    """If the line holds words, return how many of its parts could be entries, and of how many."""
+    if not re.search(r"[^\d ,;]", text):
+        return None
+    parts = re.findall(r"[^\s,;:|\[\]{}()\"]+", FIELD.sub("", text))
+    symbols = {"w", *TRUTH, *claims.roots, *(field.gens_dict() if field else ())}
+    words = [
+        x for x in parts if not re.match(r"[-+\d$.]|Z<", x) and re.split(r"\W", x)[0] not in symbols
+    ]
+    if words and (words == parts or any("=" in x or re.match(r"[^\W\d]{3}", x) for x in words)):
+        digits = sum(map(str.isdigit, text))
+        if len(parts) == 1 and 2 * digits > len(parts[0]):  # as in a row of unspaced digits
+            return digits, len(parts[0])
+        return len(parts) - len(words), len(parts)
+    return None
+
 
 _MOST_MATRICES = 30  # to count
 _BINARY = {
-    b"\x93NUMPY": "a binary NumPy file; give ColonCode the result of numpy.load",
     b"MATLAB 5.0": "a binary MATLAB file; give ColonCode a matrix from scipy.io.loadmat",
     b"MATLAB 7.3": "a binary MATLAB file; save the matrix with writematrix",
-    b"PK\x03\x04": "a zip archive or a spreadsheet; save the matrix as CSV",
     b"\x1f\x8b": "compressed by gzip; unpack it",
     b"x\x9c": "one of Sage's saved objects; open it with load",
 }
+_NON_BINARY = re.compile(r"\d+ \d+[ \n](?:4|8|16|32|64|128|256|512|1024|2048|4096)\n[\d \n]+")
 _FOREIGN = {
     r"<an? (?:immutable )?(?:GF2 vector|\d+x\d+ matrix)": "GAP's summary of a matrix; use PrintTo",
     r"Compressed (?:Column )?Sparse|<COO|^ *\(\d+, \d+\) +\d+$": "a sparse print-out; use mmwrite",
     r"^\|[-:]{3,}\|": "a Markdown table; save it as CSV",
-    r'^ *\{ ?"': "a JSON object; save only the list of rows",
+    r'\{ ?"|"[^"]+" ?:': "a JSON record; save only the list of rows",
+    r"^# *(?:seed$|H\^transpose)": "a decodingchallenge instance; save its whole check matrix",
 }
 
 
@@ -90,33 +134,55 @@ def _only_matrix(lines: list[Line], field: Field, claims: Claims) -> list[Row]:
     return matrices[0]
 
 
-def parse(data: bytes, field: Field, reading: Reading) -> tuple[Matrix, bool]:
-    """Return the matrix in a file, and whether the file says that it is a check matrix."""
+def parse(data: bytes, field: Field, reading: Reading, claims: Claims) -> Matrix:
+    """Return the matrix in a file. What else it says, and each guess, goes into ``claims``."""
+    if data.startswith((_numpy.NPY, _numpy.ZIP)):
+        return _numpy.read(data, field)
     for start, name in _BINARY.items():
         if data.startswith(start):
             raise ValueError(f"the file is {name}")
-    lines = lines_of(data)
-    try:
-        return _parse(lines[:], field, reading)
-    except ValueError:
-        for line, (pattern, name) in product(lines[:12], _FOREIGN.items()):
-            if re.search(pattern, line.text[:200]):
-                raise fault(line.number, f"this is {name}") from None
-        raise
-
-
-def _parse(lines: list[Line], field: Field, reading: Reading) -> tuple[Matrix, bool]:
-    claims = Claims()
-    for place, line in enumerate(lines):
-        if _market.begins(line):
-            return _market.read(lines, place, field), False
+    texts, head = texts_of(data), list[Line]()
+    for line in (rest := lines_of(texts)):
+        head.append(line)
         if not line.is_blank():
             break
-    rows = _only_matrix(lines, field, claims)
-    if claims.table and (reading.alist or _alist.resembles(rows)):
-        return _alist.checks(rows, field, claims, reading.rows_first), True
-    field = choose_field(field, claims)
-    rows = (
-        _tables.bare(rows, field, claims, reading.header, reading.index) if claims.table else rows
-    )
-    return matrix_of(_tables.spread(rows, field), field, claims), claims.checks
+    for place, line in enumerate(head):
+        if _market.begins(line):
+            return _market.read(head, place, texts, field)
+    lines = [*head, *rest]
+    try:
+        rows = _only_matrix(lines[:], field, claims)
+        if claims.table and (reading.alist or _alist.resembles(rows)):
+            claims.checks = True
+            return _alist.checks(rows, field, claims, reading.rows_first)
+        field = choose_field(field, claims)
+        if claims.table:
+            rows = _tables.bare(rows, field, claims, reading.header, reading.index)
+        return matrix_of(_tables.spread(rows, field), field, claims)
+    except ValueError as error:
+        raise _named(error, lines[:12], field) from None
+
+
+def _named(error: ValueError, lines: list[Line], field: Field) -> ValueError:
+    """Say what a file that could not be read is, if its first lines show that."""
+    for line, (pattern, name) in product(lines, _FOREIGN.items()):
+        if re.search(pattern, (line.text + line.comment)[:200]):
+            return fault(line.number, f"this is {name}")
+    rows = [line.text[:2000].replace(",", " ").split() for line in lines if not line.is_blank()]
+    cells, p = [x for row in rows for x in row], field.characteristic() if field else 0
+    is_table = len({len(row) for row in rows[1:]}) < 2
+    if (
+        not is_table
+        and "alist" not in str(error)
+        and _NON_BINARY.fullmatch("\n".join(map(" ".join, rows)))
+    ):
+        return ValueError(
+            "this is a non-binary LDPC list, which does not say how to read its labels"
+        )
+    shifts = all(re.fullmatch(r"-1?|0|[1-9]\d{0,3}", x) for x in cells)
+    large = any(x.isdigit() and int(x) >= p for x in cells) if shifts and p else False
+    if large and is_table and ({"-1", "-"} & set(cells) or field is GF(2)):
+        return ValueError(
+            f"{error}. This may be the base matrix of a quasi-cyclic code; expand it first"
+        )
+    return error

@@ -1,12 +1,11 @@
 """Plain rows, as people, spreadsheets, pandas, MATLAB and GAP's ``Display`` write them."""
 
 import re
-import warnings
 from collections.abc import Callable
 
 from .._support.types import Field
-from ._fields import note_roots
-from ._text import Claims, Line, Read, Row, entries, fault, gaps_in, split_at
+from ._fields import element, note_roots
+from ._text import Claims, Line, Read, Row, entries, fault, gaps_in, parted, split_at
 
 _COLUMNS = re.compile(r" *Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?")
 _EMPTY_CORNER = re.compile(r' *(?:""|"?Unnamed: 0"?)? *[,;]')
@@ -21,7 +20,8 @@ def _column_names(line: Line) -> list[str]:
     corner = _EMPTY_CORNER.match(line.text)
     names = re.split("[,;]", line.text[corner.end() :].rstrip(",; ")) if corner else []
     names = [name.strip('" ') for name in names]
-    labels = names == _counting(len(names)) or all(re.match(r"[^\W\d]", name) for name in names)
+    labels = names in (_counting(len(names)), _counting(len(names), 1))
+    labels = labels or all(re.match(r"[^\W\d]", name) for name in names)
     return names if labels and len(names) > 1 else []
 
 
@@ -60,7 +60,7 @@ def read(lines: list[Line], at: int, claims: Claims, is_title: Callable[[Line], 
     # Blank lines part matrices only if that is what makes the rows of each as long.
     parts = split_at(rows, gaps_in(lines, places, blank_is_enough=True))
     if len(_widths(rows[1:])) == 1 or any(len(_widths(part)) > 1 for part in parts):
-        parts = split_at(rows, gaps_in(lines, places, blank_is_enough=False))
+        parts = parted(rows, lines, places, claims, blank_is_enough=False)
     return Read(parts, end)
 
 
@@ -92,19 +92,31 @@ def _counting(count: int, first: int = 0) -> list[str]:
     return list(map(str, range(first, first + count)))
 
 
-def _is_label(given: bool | None, first: Row, field: Field, kind: str, argument: str) -> bool:
-    """Say whether 0, 1, 2, ... are labels. Where they can be entries they are, with a warning."""
-    line, cells = first
+def _is_label(
+    given: bool | None, first: Row, rows: list[Row], field: Field, claims: Claims, argument: str
+) -> bool:
+    """Say whether 0, 1, 2, ... are labels. They are data if they can be, and either is a guess."""
+    (line, cells), kind = first, {"header": "row", "index": "column"}[argument]
     if given is not None or len(cells) < 3 or cells != _counting(len(cells)):
         return bool(given)
-    if 0 < field.characteristic() < len(cells):
-        return True
-    warnings.warn(
-        f"line {line}: the first {kind} counts 0, 1, 2, ... and is read as data, but may be the "
-        f"{argument}; say {argument}=True or {argument}=False",
-        stacklevel=6,
+    counts, choice = f"the first {kind} counts 0, 1, 2, ...", f"say {argument}=True"
+    if not 0 < field.characteristic() < len(cells):
+        cause = f"{counts} and is read as data, but may be the {argument}"
+        claims.doubt(line, f"{cause}; {choice} or {argument}=False")
+        return False
+    if (
+        field.is_finite()
+        and len(cells) <= field.order()
+        and all(x.isdigit() for _, row in rows for x in row)
+    ):
+        try:  # they may be the labels of an extension field's elements
+            element(field, claims, cells[field.characteristic()])
+        except ValueError as error:
+            raise fault(line, f"{error}. If the first {kind} is the {argument}, {choice}") from None
+    claims.doubt(
+        line, f"{counts} and is dropped as the {argument}, since it leaves {field}; {choice}"
     )
-    return False
+    return True
 
 
 def bare(
@@ -128,10 +140,10 @@ def bare(
         header, index = False, index is not False
     elif claims.titles and header and claims.titles[-1][2] == width:
         header = False  # it has been taken for a title
-    if body and _is_label(header, Row(line, first), field, "row", "header"):
+    if body and _is_label(header, Row(line, first), rows, field, claims, "header"):
         rows = body
     column = [row[0] for _, row in rows if row]
-    if width > 1 and _is_label(index, Row(line, column), field, "column", "index"):
+    if width > 1 and _is_label(index, Row(line, column), rows, field, claims, "index"):
         rows = [Row(line, row[1:]) for line, row in rows]
     return rows
 

@@ -2,11 +2,13 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
+
+from .._support.limits import require
 
 _TYPOGRAPHY = str.maketrans(
     {**dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"), "\ufeff": None, "\x1a": None}
@@ -15,6 +17,8 @@ _TYPOGRAPHY = str.maketrans(
 _COMMENT = re.compile(r"#(?![A-Z/0]{1,9}[!?]|N/A)|//|^ *(?:%|--(?! *-* *$))|(?<=[ ;\]])%")
 _GAP_ROOT = re.compile(r"\bZ\( ?(\d+)(?:(?:\^|, ?)(\d+))? ?\)")
 _FLOAT = re.compile(r"[+-]?\d{1,20}(?:\.(\d{0,20}))?(?:[eE]\+?(\d\d?))?")
+_LINE_WEIGHT = 40  # a line takes as long to read as this many bytes
+_MANY_LINES = 50_000
 TRUTH = {"True": "1", "TRUE": "1", "true": "1", "False": "0", "FALSE": "0", "false": "0"}
 
 
@@ -60,6 +64,10 @@ class Claims:
     factor: str = "1"
     checks: bool = False
     table: bool = False
+    doubts: list[str] = field(default_factory=list)  # the guesses that the reading rests on
+
+    def doubt(self, line: int, cause: str) -> None:
+        self.doubts.append(f"line {line}: {cause}")
 
 
 def fault(line: int, cause: str) -> ValueError:
@@ -86,25 +94,41 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-def lines_of(data: bytes) -> list[Line]:
-    """Decode a file. GAP's lines that end in one backslash go on, and its ``Z(q)`` is one word."""
-    lines, parts, first = list[Line](), list[str](), 1
-    for number, text in enumerate(
-        re.split(r"\r\n|\r|\n", _decode(data).translate(_TYPOGRAPHY) + "\n"), 1
-    ):
-        if not (text or parts) and lines and lines[-1][1:] == ("", ""):
-            first = number + 1  # one blank line stands for many
-            continue
-        if text.endswith("\\") and not text.endswith("\\\\") and not _COMMENT.search(text):
+def texts_of(data: bytes) -> list[str]:
+    text = _decode(data)
+    text = text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
+    return (text.replace("\r\n", "\n").replace("\r", "\n") + "\n").split("\n")
+
+
+def line_of(number: int, text: str) -> Line:
+    """Set the comment apart. GAP's ``Z(q)`` becomes one word."""
+    text = re.sub(r"\s\s+|[^\S ]", " ", text)
+    if "Z(" in text:
+        text = _GAP_ROOT.sub(lambda m: f"Z<{m[1]}^{m[2] or 1}>", text)
+    cut = comment.start() if (comment := _COMMENT.search(text)) else len(text)
+    return Line(number, text[:cut].rstrip(), text[cut:])
+
+
+def lines_of(texts: list[str]) -> Iterator[Line]:
+    """GAP's lines that end in one backslash go on, and so do those of a long indented list."""
+    parts, first, count, was_blank, in_list = list[str](), 1, 0, False, False
+    for number, text in enumerate(texts, 1):
+        if in_list and text.endswith(",") and text[:-1].lstrip(" \t-").isdigit():
+            parts.append(text)
+        elif text.endswith("\\") and not text.endswith("\\\\") and not _COMMENT.search(text):
             parts.append(text[:-1])
-            continue
-        text = re.sub(r"\s\s+|[^\S ]", " ", "".join([*parts, text]))
-        if "Z(" in text:
-            text = _GAP_ROOT.sub(lambda m: f"Z<{m[1]}^{m[2] or 1}>", text)
-        cut = comment.start() if (comment := _COMMENT.search(text)) else len(text)
-        lines.append(Line(first, text[:cut].rstrip(), text[cut:]))
-        parts, first = [], number + 1
-    return lines
+        elif was_blank and not (text or parts):
+            first = number + 1  # one blank line stands for many
+        else:
+            yield (line := line_of(first, "".join([*parts, text])))
+            parts, first, count, was_blank = [], number + 1, count + 1, line[1:] == ("", "")
+            in_list = len(texts) > _MANY_LINES and line.text.endswith("[")
+            if count % _MANY_LINES == 0:
+                size, advice = (
+                    _LINE_WEIGHT * len(texts) * count // number,
+                    "It has very many lines.",
+                )
+                require("reading the file", "max_entries", size, advice)
 
 
 def entries(line: int, text: str) -> list[str]:
@@ -134,9 +158,16 @@ def _whole(entry: str) -> str:
     return entry
 
 
+def whole_double(entry: str) -> str:
+    """The same for a format that writes doubles in full, where 1E1 is ten."""
+    if _FLOAT.fullmatch(entry) and (value := Decimal(entry)) == int(value) and abs(value) <= 2**53:
+        return str(int(value))
+    return entry
+
+
 def naturals(line: int, parts: Iterable[str], what: str) -> list[int]:
     parts = list(parts)
-    if not all(re.fullmatch("[0-9]{1,30}", x) for x in parts):
+    if not all(x.isascii() and x.isdigit() and len(x) <= 30 for x in parts):
         raise fault(line, f"{what} must be non-negative integers")
     return list(map(int, parts))
 
@@ -165,3 +196,31 @@ def gaps_in(lines: list[Line], places: list[int], blank_is_enough: bool) -> set[
     if any(b - a < 2 for a, b in pairwise([*sorted(likely), len(places)])):
         likely = set()
     return sure | likely
+
+
+def parted(
+    rows: list[Row], lines: list[Line], places: list[int], claims: Claims, blank_is_enough: bool
+) -> list[list[Row]]:
+    """
+    Return the matrices among rows that stand on these lines.
+
+    Groups of rows of one length are taken as one matrix, unless comments call them G and H.
+    """
+    parts = split_at(rows, gaps_in(lines, places, blank_is_enough))
+    if len(parts) == 1 or len({len(row) for _, row in rows}) > 1:
+        return parts
+    before = " ".join(line.text + line.comment for line in lines[: places[0]][-3:])
+    among = " ".join(line.comment for line in lines[places[0] : places[-1]])
+    names = r"\bG\b|[Gg]enerator", r"\bH\b|[Cc]heck"
+    if {tuple(bool(re.search(n, text)) for n in names) for text in (before, among)} == {
+        (1, 0),
+        (0, 1),
+    }:
+        return parts
+    if not any(height == len(rows) for _, height, _ in claims.shapes):
+        claims.doubt(
+            parts[1][0].line,
+            "the rows from here on are read as part of one matrix, but the gap before them may "
+            "begin a second; remove the gap, or keep one matrix in each file",
+        )
+    return [rows]
