@@ -1,7 +1,8 @@
 """
 Decoding, minimum weights and product ideals of linear codes, after Anzis and Tohaneanu.
 
-The names in ``__all__`` are the public interface; the modules behind them are not.
+The names in ``__all__`` are the public interface; the modules behind them are not. Keys in
+brackets, such as [AT], refer to the manual's page on the literature.
 """
 
 from ._support import versions as _  # noqa: F401 (starts Sage, so it comes first)
@@ -19,7 +20,7 @@ from .product_ideal import ProductIdeal
 from .resolution import MinimalResolution
 from .tables import BettiTable, ProductIdealTable
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AmbiguousDecodingError",

@@ -68,10 +68,9 @@ class GradedIdeal(Typeset, MPolynomialIdeal):
 
     @staticmethod
     def _of_prime(prime: Ideal) -> "GradedIdeal":
-        """Wrap a linear prime without a check, which would slow a long decomposition."""
-        ideal = GradedIdeal.__new__(GradedIdeal)
-        MPolynomialIdeal.__init__(ideal, prime.ring(), prime.gens(), coerce=False)
-        return ideal
+        """Promote a linear prime that a route has made. A copy would slow a long decomposition."""
+        prime.__class__ = GradedIdeal
+        return cast(GradedIdeal, prime)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return GradedIdeal, (self.ring(), list(self.gens()))

@@ -914,7 +914,7 @@ class ColonCode(Typeset, AnyFieldCode):
         r"""
         Draw the supports of the :meth:`minimum_weight_codewords` as the rows of a grid.
 
-        ``options`` go to Sage's ``show``.
+        Each column is labelled by its form `L_j`. ``options`` go to Sage's ``show``.
 
         EXAMPLES::
 

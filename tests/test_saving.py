@@ -14,6 +14,7 @@ from oracle import BENCHMARKS, PAPER
 from sage.all import GF, QQ, LinearCode, PolynomialRing, QuadraticField, load, matrix, save, vector
 from sage.version import version
 
+from benchmarks.cases import goppa_code
 from sage_colon_codes import (
     AmbiguousDecodingError,
     ColonCode,
@@ -51,6 +52,12 @@ def objects():
         "unit": I.quotient(I),
         "by singular": I.symbolic_power(2, "singular"),
         "punctured": C.punctured([1]),
+        "checks": ColonCode.from_parity_check([[1, 1, 0, 0], [0, 1, 1, 1], [1, 0, 1, 1]], GF(2)),
+        "goppa": ColonCode(goppa_code(3, 2)),
+        "sum": I + I.ring().gen(),
+        "prime": I.associated_primes()[0],
+        "points": binary.point_ideal(),
+        "unproved decoder": ColonDecoder(binary, max_errors=1, proof=False),
         "bounds": binary.distance_bounds()._replace(word=vector(GF(2), PAPER[2])),
         "betti": I.betti_table(),
         "table": binary.product_ideal_table(),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 import numpy as np
@@ -108,6 +108,14 @@ class InformationSet:
         return words
 
 
+class _Echelon(NamedTuple):
+    """The echelon form with the columns in some order, and the columns of its pivots."""
+
+    form: Matrix
+    order: Array
+    inside: Array
+
+
 class Cover:
     """
     A code's information sets, built as they are needed, each on the least used columns.
@@ -120,7 +128,7 @@ class Cover:
         self.generator, self.orbits = generator, orbits
         self.k, self.n = generator.dimensions()
         self.field = arithmetic(generator.base_ring())
-        self._echelons: tuple[tuple[Array, Matrix], ...] = ()
+        self._echelons: tuple[_Echelon, ...] = ()
         self._sets: dict[int, InformationSet] = {}
 
     def __len__(self) -> int:
@@ -129,24 +137,41 @@ class Cover:
 
     def __getitem__(self, index: int) -> InformationSet:
         if index not in self._sets:  # a plan looks at the columns of more sets than it uses
-            self._sets.setdefault(index, self._encoded(*self._echelon(index)))
+            self._sets.setdefault(index, self._encoded(self._echelon(index)))
         return self._sets[index]
 
     def columns(self, count: int) -> list[Array]:
         """Return the columns inside each of the first sets."""
-        echelons = map(self._echelon, range(count))
-        return [order.take(echelon.pivots()) for order, echelon in echelons]
+        return [self._echelon(index).inside for index in range(count)]
 
     def random(self, shuffler: Random) -> InformationSet:
-        return self._encoded(*self._in_order(shuffler.sample(range(self.n), self.n)))
+        return self._encoded(self._in_order(shuffler.sample(range(self.n), self.n)))
 
-    def _echelon(self, index: int) -> tuple[Array, Matrix]:
-        """Return an order of the columns, and the echelon form in that order."""
+    def _echelon(self, index: int) -> _Echelon:
         while len(known := self._echelons) <= index:
-            echelon = self._in_order(self._least_used(len(known)))
+            echelon = self._in_order(
+                self._least_used(len(known))
+                if known or self.orbits is not None
+                else self._first_order()
+            )
             if self._echelons is known:  # another thread may have been quicker
                 self._echelons = (*known, echelon)
         return known[index]
+
+    def _first_order(self) -> list[int]:
+        """Try a few orders for one whose first information set leaves a good second."""
+        order, shuffler = list(range(self.n)), Random(0)
+        best, best_rank = order, -1
+        worth = (self.field.order or 99) < 8 and 100 < self.k * self.n < min(10**5, 3 * self.k**2)
+        for _ in range(10 * worth):
+            shuffled = self.generator.matrix_from_columns(order)
+            rank = shuffled.matrix_from_columns(shuffled.nonpivots()).rank()
+            if rank > best_rank:
+                best, best_rank = order, rank
+            if rank == min(self.k, self.n - self.k):
+                break
+            order = shuffler.sample(order, self.n)
+        return best
 
     def _least_used(self, count: int) -> list[int]:
         """Order the columns by how often these sets cover them, or on average their orbits."""
@@ -158,17 +183,17 @@ class Cover:
                 shares[j] = taken[orbit] / sizes[orbit]
         return list(np.argsort(shares, kind="stable").tolist())
 
-    def _in_order(self, order: list[int]) -> tuple[Array, Matrix]:
+    def _in_order(self, order: list[int]) -> _Echelon:
         moved = self.generator
         if order != list(range(self.n)):
             moved = moved.matrix_from_columns(order)
         # On a wide rational matrix, the choice of Sage 10 takes time quadratic in the length.
         wide = moved.base_ring() is QQ and self.n > 8 * self.k
-        return np.array(order), moved.echelon_form(
-            algorithm="flint"
-        ) if wide else moved.echelon_form()
+        form = moved.echelon_form(algorithm="flint") if wide else moved.echelon_form()
+        return _Echelon(form, columns := np.array(order), columns.take(form.pivots()))
 
-    def _encoded(self, columns: Array, echelon: Matrix) -> InformationSet:
+    def _encoded(self, found: _Echelon) -> InformationSet:
+        echelon, columns, _ = found
         pivots, others = list(echelon.pivots()), list(echelon.nonpivots())
         # The first pivot's column comes along, since its 1 shows how the entries were scaled.
         encoded = encode_matrix(self.field, echelon.matrix_from_columns(others + pivots[:1]))

@@ -61,6 +61,8 @@ def most_weight(sets: list[Array], n: int, weight: int, orbits: Array | None) ->
     Each column of its support counts as often as it is covered. If a group with these ``orbits``
     keeps the code, that is on average over the word's images, and so for at least one of them.
     """
+    if len(sets) == 1 and orbits is None:
+        return min(len(sets[0]), weight)
     times = times_covered(sets, n)
     if orbits is None:
         return int(np.sort(times)[::-1][:weight].sum())
@@ -96,7 +98,8 @@ class DistanceBound:
         """
         A code ``[I | A]`` is MDS if no minor of ``A`` vanishes [HP, Section 2.4].
 
-        That is so if ``A`` is one row or column without a zero, or a Cauchy matrix [RS].
+        That is so if ``A`` is one row or column without a zero, or a Cauchy matrix, whose minors
+        are Cauchy determinants.
         """
         info = self._cover[0]
         plain = min(info.rows.shape) < 2 and info.rows.astype(bool).all()

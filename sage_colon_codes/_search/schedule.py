@@ -124,8 +124,9 @@ class Search:
         if not self._is_done():
             luck = _RandomSets(self)
             own = Meter("examining the code", None, max(self.meter.left, _FOR_STRUCTURE))
+            share = 16 if self.code.structure.checks else 1  # known checks nearly always decode
             with own, closing(_Levels(self, luck)) as levels:
-                methods = [levels, luck, Stepwise("structure", own, self._use_structure())]
+                methods = [levels, luck, Stepwise("structure", own, self._use_structure(), share)]
                 if self.word is None:
                     methods.append(Stepwise("shifts", own, self.code.look_for_shift()))
                 methods += self._on_sparse_checks(own)
@@ -192,8 +193,10 @@ class Search:
         if found.overflow and (not found.lightest_only or found.radius <= self.proof.lower):
             advice = "That counts only those found so far."
             raise too_large("listing the words", "max_entries", found.overflow, advice)
+        if self.proof.is_complete():
+            return True
         self.meter.status = "{1} <= {0} <= {2}".format(self.symbol, *self.bounds())
-        return self.proof.is_complete()
+        return False
 
     def _too_long(self, steps: float) -> TooLargeError:
         advice = "Both routes grow exponentially, and this is the cheaper one."

@@ -84,7 +84,11 @@ class LightWords:
         messages = self._field.product(words[:, inside], encode_matrix(self._field, inverse))
         last = self._k - 1 - messages[:, ::-1].astype(bool).argmax(axis=1)
         space = VectorSpace(self._generator.base_ring(), self._k)
-        return self._vectors(space, messages, messages[np.arange(len(messages)), last])
+        field, scales = self._field, messages[np.arange(len(messages)), last]
+        if field.bits:  # Sage sorts vectors slowly unless they are nearly in order
+            order = field.multiply(messages[:, 0], field.inverses(scales)).argsort()
+            messages, scales = messages[order], scales[order]
+        return self._vectors(space, messages, scales)
 
     def error_weight(self, word: Vector, executor: Executor | None = None) -> int:
         with self.meter("decoding", executor) as meter:

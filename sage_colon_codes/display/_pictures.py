@@ -177,14 +177,18 @@ def arrangement(
 def supports(words: list[Vector], options: dict[str, Any]) -> Graphics:
     grid = np.array([[bool(x) for x in word] for word in words], float)
     height, width = grid.shape
+    ticks = [list(range(0, size, max(1, size // 12))) for size in (width, height)]
     style = {
         "cmap": ["#eef1f5", _BLUE],
         "vmin": 0,
         "vmax": 1,
         "aspect_ratio": min(1, 1.2 * width / height) if 8 * height > width else width / height / 8,
         "figsize": 6,
-        "ticks": [list(range(0, size, max(1, size // 8))) for size in (width, height)],
-        "title": f"supports of weight {words[0].hamming_weight()}: a row for each codeword",
+        "ticks": ticks,
+        "tick_formatter": [[f"$L_{{{j + 1}}}$" for j in ticks[0]], [str(i + 1) for i in ticks[1]]],
+        "axes_labels": ["", "codeword"],
+        "axes_labels_size": 1,
+        "title": f"the non-zero entries of the codewords of weight {words[0].hamming_weight()}",
     }
     picture = matrix_plot(grid, **{**style, **options})
     rule = {"color": "white", "thickness": 1.5}
