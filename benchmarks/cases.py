@@ -137,6 +137,23 @@ def root_system(name: str) -> Any:
     return matrix(golden.parent(), roots).transpose()
 
 
+def textbook_ideals() -> list[tuple[str, Any, tuple[int, ...]]]:
+    """Return names and matrices, each with ``s = d + 1`` and a middle ``s``."""
+    return [
+        ("Hamming", codes.HammingCode(GF(2), 3).extended_code().generator_matrix(), (5, 6)),
+        (
+            "Reed-Solomon",
+            codes.ReedSolomonCode(GF(8, "a"), ZZ(7), ZZ(3)).generator_matrix(),
+            (6, 7),
+        ),
+        ("golay11", generator("golay11"), (6, 8)),
+        ("A4", root_system("A4"), (5, 8)),
+        ("D4", root_system("D4"), (7, 9)),
+        ("H3", root_system("H3"), (11, 13)),
+        ("generic", matrix(QQ, 4, 8, lambda i, j: (j - 3) ** i), (6, 7)),
+    ]
+
+
 def klein() -> Any:
     """Return Klein's 21 lines: the mirrors of the simple group of order 168."""
     z = CyclotomicField(7).gen()

@@ -5,12 +5,22 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, Matroid, codes, graphs, matrix
+from sage.all import GF, QQ, Matroid, codes, graphs, matrix
 
 from sage_colon_codes import ColonCode
 
 from . import peers
-from .cases import BENCHMARKS, SEEDS, fresh, generator, klein, random_code, root_system, words
+from .cases import (
+    BENCHMARKS,
+    SEEDS,
+    fresh,
+    generator,
+    klein,
+    random_code,
+    root_system,
+    textbook_ideals,
+    words,
+)
 from .report import Row, beside, size
 from .timing import Timing, capped, once, peak_megabytes, repeated
 
@@ -76,23 +86,6 @@ _STRUCTURE = {
     ("decomposition", "primaryDecomposition"): lambda J: J.primary_decomposition("singular"),
     ("resolution", "res"): lambda J: J.minimal_free_resolution(),
 }
-
-
-def textbook_ideals() -> list[tuple[str, Any, tuple[int, ...]]]:
-    """Return names and matrices, each with ``s = d + 1`` and a middle ``s``."""
-    return [
-        ("Hamming", codes.HammingCode(GF(2), 3).extended_code().generator_matrix(), (5, 6)),
-        (
-            "Reed-Solomon",
-            codes.ReedSolomonCode(GF(8, "a"), ZZ(7), ZZ(3)).generator_matrix(),
-            (6, 7),
-        ),
-        ("golay11", generator("golay11"), (6, 8)),
-        ("A4", root_system("A4"), (5, 8)),
-        ("D4", root_system("D4"), (7, 9)),
-        ("H3", root_system("H3"), (11, 13)),
-        ("generic", matrix(QQ, 4, 8, lambda i, j: (j - 3) ** i), (6, 7)),
-    ]
 
 
 def _by_singular(rows: Any, s: int, question: Callable[[Any], Any]) -> Timing:

@@ -13,7 +13,7 @@ from oracle import PAPER
 from sage.all import GF, QQ, CyclotomicField, NumberField, QQbar, QuadraticField, matrix
 from sage.libs.singular.option import opt, opt_ctx
 
-from benchmarks.ideals import textbook_ideals
+from benchmarks.cases import textbook_ideals
 from sage_colon_codes import ColonCode
 from sage_colon_codes._singular import colon, procedures
 

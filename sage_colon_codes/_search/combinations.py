@@ -8,7 +8,7 @@ packed, so the weight of the word is a Hamming distance.
 """
 
 from functools import lru_cache
-from math import comb
+from math import comb, exp, inf, lgamma
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -20,6 +20,16 @@ from .._support.meter import Meter
 from .._support.types import Array
 from .found import Found
 from .information_sets import InformationSet
+
+
+def chance_of_split(n: int, part: int, size: int, inside: int) -> float:
+    """Return the chance that a random set of this size has so many members in a part of ``n``."""
+
+    def log_binomial(a: int, b: int) -> float:
+        return lgamma(a + 1) - lgamma(b + 1) - lgamma(a - b + 1) if 0 <= b <= a else -inf
+
+    ways = log_binomial(part, inside) + log_binomial(n - part, size - inside)
+    return exp(ways - log_binomial(n, size)) if ways > -inf else 0
 
 
 def count_patterns(n: int, size: int, values: int, monic: bool) -> int:

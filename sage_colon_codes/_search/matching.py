@@ -20,7 +20,15 @@ from .._arrays.bits import SCATTER, near_pairs, pack, sizes, within
 from .._support import switch
 from .._support.meter import PIECE, Meter, Piece
 from .._support.types import Array
-from .combinations import Block, Shape, count_patterns, gather_pairs, packed_sides, shape_of
+from .combinations import (
+    Block,
+    Shape,
+    chance_of_split,
+    count_patterns,
+    gather_pairs,
+    packed_sides,
+    shape_of,
+)
 from .found import Found
 from .information_sets import InformationSet
 from .levels import Way
@@ -292,13 +300,13 @@ def stern(shape: Shape, level: int, monic: bool, spare: int) -> tuple[float, flo
         for length in range(max(1, least - 1), min(least + 4, width - spare + 1)):
             each = _steps_per_window(size, a, b)
             each += a * b * (shape.values + 1.0) ** -length * (_MATCH + 4 * (size - 1))
-            misses = 1 - comb(width - length, spare) / comb(width, spare)
+            misses = 1 - chance_of_split(width, length, spare, 0)
             for count in (1, 2, 4, 8, 16):
                 steps, chance = fixed + count * each, 1 - misses**count
                 best = max(best, (chance / steps, steps - 10**6, chance, length, count))
     _, steps, chance, length, count = best
     windows = np.random.default_rng(0).random((count, width)).argsort(axis=1) < length
-    split = comb(k - k // 2, half) * comb(k // 2, half) / comb(k, level)
+    split = chance_of_split(k, k // 2, level, half)
     return steps, chance * split, block, pack(windows)
 
 

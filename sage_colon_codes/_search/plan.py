@@ -5,11 +5,11 @@ A plan spreads levels over information sets until ``Proof.by_levels`` will be sa
 nothing by itself.
 """
 
-from math import comb, inf
+from math import inf
 from typing import NamedTuple
 
 from .._support import switch
-from .combinations import Shape
+from .combinations import Shape, chance_of_split
 from .information_sets import Cover
 from .levels import SOLVING, TRANSFORM, TRYING, Way
 from .matching import HALVES, MATCHING, stern
@@ -106,7 +106,7 @@ class Planner:
         k, n, start = self.cover.k, self.cover.n, self.setup + _TO_START
         steps, chance, stages, offers = start, 0.0, [], [(inf, inf, Plan(inf, 1, []))]
         for level in range(max(self._monic, weight - n + k), min(k, weight, _MOST_LEVEL) + 1):
-            share = comb(k, level) * comb(n - k, weight - level) / comb(n, weight)
+            share = chance_of_split(n, k, weight, level)
             if steps <= most_steps:
                 stages.append(self._stage(level, weight))
                 steps, chance = steps + stages[-1].steps, chance + share
