@@ -77,6 +77,8 @@ CLEAN = [
     "   0  1  2  3\n0  1  0 -1  1\n1  0  1  1 -1\n",
     "    c0  c1  c2  c3\n0  1  0 -1  1\n1  0  1  1 -1\n",
     '"","V1","V2","V3","V4"\n"first row",1,0,2,1\n"second, last",0,1,1,2\n',
+    "\t1\t2\t3\t4\n0\t1\t0\t2\t1\n1\t0\t1\t1\t2\n",
+    ",1,2,3,parity\n0,1,0,2,1\n1,0,1,1,2\n",
     # Magma and Sage, and sizes in either order:
     "G := Matrix(GF(3), 4, [1, 0, 2, 1, 0, 1, 1, 2]);\n",
     "G = matrix(GF(3), 2,\n [1, 0, 2, 1, 0, 1, 1, 2])\n",

@@ -232,3 +232,11 @@ def test_after_an_interrupt_has_broken_singulars_interpreter():
             assert "earlier interrupt" in str(error) and "restart Sage" in str(error), error
     """
     subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[1])
+
+
+@pytest.mark.parametrize("K", [GF(2), QQ], ids=str)
+def test_resolutions_in_one_variable(K):
+    for s in (1, 2, 3):
+        I = ColonCode([[1, 1, 1]], K).product_ideal(s)
+        for J in (I, I + I.ring().gen() ** 4):
+            assert [J.minimal_free_resolution().shifts(i) for i in (1, 2)] == [[s], []]

@@ -1,5 +1,6 @@
 """
 Exact field arithmetic on NumPy arrays: the only part of the search that knows the field.
+Everywhere a ``field`` is Sage's, and an ``arith`` is one of the classes here.
 
 Arrays stand for projective objects, so ``encode`` may scale all its entries by one
 factor, and ``decode`` takes the denominators that undo it. Zero is the one false entry.
@@ -268,6 +269,7 @@ class _LongPrime(_Prime):
         super().__init__(field)
         self.p, self.dtype = mpz(self.characteristic), object
         self.bits, self.cost = 0, 200.0 + self.bits
+        self.in_sage = 1000.0, self.cost
         self._element = lambda entry: field(int(entry))
 
     def _reduce(self, a: Array) -> Array:
@@ -361,12 +363,12 @@ def arithmetic(field: Field) -> Arithmetic:
     return Arithmetic(field)
 
 
-def encode_matrix(field: Arithmetic, matrix: Matrix) -> Array:
+def encode_matrix(arith: Arithmetic, matrix: Matrix) -> Array:
     entries = residues(matrix)
-    entries = field.encode(matrix.list()) if entries is None else entries.astype(field.dtype)
+    entries = arith.encode(matrix.list()) if entries is None else entries.astype(arith.dtype)
     return entries.reshape(matrix.dimensions())
 
 
-def encode_word(field: Arithmetic, word: Vector, last: int) -> Array:
+def encode_word(arith: Arithmetic, word: Vector, last: int) -> Array:
     """Return the entries of a word, followed by its coordinate ``T``."""
-    return field.encode([*word.list(), field.field(last)])
+    return arith.encode([*word.list(), arith.field(last)])

@@ -18,7 +18,7 @@ from .arithmetic import Arithmetic
 
 
 def contract(
-    field: Arithmetic, batch: Array, column: Array, previous: Array | None
+    arith: Arithmetic, batch: Array, column: Array, previous: Array | None
 ) -> tuple[Array, Array]:
     """
     Eliminate ``column`` from each matrix with its first row that is not zero there.
@@ -31,8 +31,8 @@ def contract(
         rows = column[:, late].astype(bool).argmax(axis=0)
         column[0, late], column[rows, late] = column[rows, late], column[0, late]
         batch[0, :, late], batch[rows, :, late] = batch[rows, :, late], batch[0, :, late]
-    rest = field.cross(column[0], batch[1:], column[1:, None], batch[0])
-    return field.shrink(rest, previous), column[0]
+    rest = arith.cross(column[0], batch[1:], column[1:, None], batch[0])
+    return arith.shrink(rest, previous), column[0]
 
 
 class Branches(NamedTuple):
@@ -54,13 +54,13 @@ class Branches(NamedTuple):
     def dropped(self, labels: Array) -> "Branches":
         return Branches(self.batch[:, 1:], self.pivots, labels)
 
-    def contracted(self, field: Arithmetic, chosen: Array) -> "Branches":
+    def contracted(self, arith: Arithmetic, chosen: Array) -> "Branches":
         batch, pivots, labels = self.select(chosen.nonzero()[0])
-        return Branches(*contract(field, batch[:, 1:], batch[:, 0], pivots), labels)
+        return Branches(*contract(arith, batch[:, 1:], batch[:, 0], pivots), labels)
 
 
-def trunk(field: Arithmetic, matrix: Array, label: Array) -> Branches:
-    return Branches(matrix[:, :, None], field.ones(1), label)
+def trunk(arith: Arithmetic, matrix: Array, label: Array) -> Branches:
+    return Branches(matrix[:, :, None], arith.ones(1), label)
 
 
 def regroup(groups: list[Branches]) -> list[Branches]:
@@ -74,18 +74,18 @@ def regroup(groups: list[Branches]) -> list[Branches]:
     ]
 
 
-def minimal_products(field: Arithmetic, matrix: Array, s: int) -> list[list[int]]:
+def minimal_products(arith: Arithmetic, matrix: Array, s: int) -> list[list[int]]:
     """Return the factors of minimal generators of ``I_s``: the branches that take ``s`` columns."""
     n = matrix.shape[1]
     # A label is the number of columns taken, followed by those columns.
-    frontier = [trunk(field, matrix, np.zeros((s + 1, 1), np.int32))]
+    frontier = [trunk(arith, matrix, np.zeros((s + 1, 1), np.int32))]
     done: list[list[int]] = [] if s else [[]]
     for j in range(n if s else 0):
         children = []
         for group in frontier:
             live, labels = group.live(), group.labels.copy()
             if len(group.batch) > 1:
-                children.append(group.contracted(field, live & (s - labels[0] < n - j)))
+                children.append(group.contracted(arith, live & (s - labels[0] < n - j)))
             labels[0] += live
             labels[labels[0, live], live] = j
             done += labels[1:, labels[0] == s].T.tolist()
@@ -104,7 +104,7 @@ class _Nodes(NamedTuple):
 
 
 def descend(
-    field: Arithmetic, batch: Array, width: int, misses: int, depth: int, spare: int, meter: Meter
+    arith: Arithmetic, batch: Array, width: int, misses: int, depth: int, spare: int, meter: Meter
 ) -> Iterator[tuple[Array, Array, Array]]:
     """
     Walk down the flats of the first ``width`` columns that miss at most ``misses`` of them.
@@ -122,7 +122,7 @@ def descend(
         if nodes is None:
             stack.pop()
             continue
-        meter.spend(60_000 + field.steps(nodes.batch))
+        meter.spend(60_000 + arith.steps(nodes.batch))
         flags = nodes.batch[:, :width].astype(bool)
         outside = np.asarray(flags.any(axis=0))
         small = (outside.sum(axis=0, dtype=np.int32) <= misses).nonzero()[0]
@@ -130,11 +130,11 @@ def descend(
             yield nodes.batch.take(small, axis=2), outside[:, small], nodes.origins[small]
         if len(nodes.batch) > floor and width:
             usable = np.asarray(flags[: len(flags) - spare].any(axis=0))
-            stack.append(_children(field, nodes, outside, usable, misses, meter))
+            stack.append(_children(arith, nodes, outside, usable, misses, meter))
 
 
 def _children(
-    field: Arithmetic, nodes: _Nodes, outside: Array, usable: Array, misses: int, meter: Meter
+    arith: Arithmetic, nodes: _Nodes, outside: Array, usable: Array, misses: int, meter: Meter
 ) -> Iterator[_Nodes]:
     rows, columns, count = nodes.batch.shape
     before = outside.cumsum(axis=0, dtype=np.int32) - outside
@@ -147,13 +147,22 @@ def _children(
         # These children are leaves, and a look at a few columns shows most to be too heavy.
         sample = nodes.batch[:, width - misses - 1 : width].take(parents, axis=2)
         a, b = flat.take(choices * count + parents, axis=1)
-        meter.spend(field.steps(sample) / 2)
-        light = ~field.cross(a, sample[1], b, sample[0]).astype(bool).all(axis=0)
+        meter.spend(arith.steps(sample) / 2)
+        light = ~arith.cross(a, sample[1], b, sample[0]).astype(bool).all(axis=0)
         choices, parents = choices[light], parents[light]
-    step = max(1, field.block // (rows * columns))
+    elif rows == 2 and flat.dtype == object and len(parents) * width <= 2**20:
+        # Where entries are dear, it pays to count first how many later columns a leaf clears.
+        others, leaves = (outside[:, parents] & (np.arange(width)[:, None] > choices)).nonzero()
+        a, b = flat.take((choices * count + parents)[leaves], axis=1)
+        x, y = flat.take(others * count + parents[leaves], axis=1)
+        meter.spend(arith.steps(x))
+        cleared = np.bincount(leaves[~arith.cross(a, y, b, x).astype(bool)], None, len(parents))
+        light = outside.sum(axis=0)[parents] - 1 - cleared <= misses
+        choices, parents = choices[light], parents[light]
+    step = max(1, arith.block // (rows * columns))
     for start in range(0, len(parents), step):
         j, parent = choices[start : start + step], parents[start : start + step]
         previous = None if nodes.pivots is None else nodes.pivots[parent]
         column = flat.take(j * count + parent, axis=1)
-        batch, pivots = contract(field, nodes.batch.take(parent, axis=2), column, previous)
+        batch, pivots = contract(arith, nodes.batch.take(parent, axis=2), column, previous)
         yield _Nodes(batch, pivots, j, before[j, parent], nodes.origins[parent])

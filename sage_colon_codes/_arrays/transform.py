@@ -20,37 +20,37 @@ from .arithmetic import Arithmetic
 _BLOCK = 2**16  # messages in one transform
 
 
-def _inner_rows(field: Arithmetic, k: int, n: int) -> int:
+def _inner_rows(arith: Arithmetic, k: int, n: int) -> int:
     """Return how many of the rows one transform combines; the others are gone through."""
-    q = field.order or 0
+    q = arith.order or 0
     return max(j for j in range(1, k + 1) if j == 1 or q**j <= max(_BLOCK, min(4 * n * q, 2**21)))
 
 
-def steps_to_transform(field: Arithmetic, k: int, n: int, monic: bool) -> float:
-    q, p = field.order or 0, field.characteristic
-    if not field.bits or p > 64 or n * q > 2**21 or q**k > 2**62:
+def steps_to_transform(arith: Arithmetic, k: int, n: int, monic: bool) -> float:
+    q, p = arith.order or 0, arith.characteristic
+    if not arith.bits or p > 64 or n * q > 2**21 or q**k > 2**62:
         return inf
-    inner = _inner_rows(field, k, n)
+    inner = _inner_rows(arith, k, n)
     blocks = 1 + (q ** (k - inner) - 1) // (q - 1 if monic else 1)
-    return _steps(field, k, n, blocks)
+    return _steps(arith, k, n, blocks)
 
 
-def _steps(field: Arithmetic, k: int, n: int, blocks: int) -> float:
-    q, inner = field.order or 0, _inner_rows(field, k, n)
-    each = q**inner * (5 if field.characteristic == 2 else 25)
-    each += int(n * (12 * q + (k - inner) * field.cost / 2))
-    return 10**6 + 10 * n * q * inner * field.degree + blocks * (50_000 + each)
+def _steps(arith: Arithmetic, k: int, n: int, blocks: int) -> float:
+    q, inner = arith.order or 0, _inner_rows(arith, k, n)
+    each = q**inner * (5 if arith.characteristic == 2 else 25)
+    each += int(n * (12 * q + (k - inner) * arith.cost / 2))
+    return 10**6 + 10 * n * q * inner * arith.degree + blocks * (50_000 + each)
 
 
-def message_ranges(field: Arithmetic, k: int, n: int, monic: bool) -> Iterator[tuple[int, int]]:
+def message_ranges(arith: Arithmetic, k: int, n: int, monic: bool) -> Iterator[tuple[int, int]]:
     """
     Split the messages of the outer rows into ranges, of one piece each.
 
     With ``monic`` they are 0, in a range of its own, and those whose last non-zero entry is 1.
     """
-    q, outer = field.order or 0, k - _inner_rows(field, k, n)
+    q, outer = arith.order or 0, k - _inner_rows(arith, k, n)
     spans = [(0, 1), *((q**j, 2 * q**j) for j in range(outer))] if monic else [(0, q**outer)]
-    each = steps_to_transform(field, k, n, monic) / sum(stop - start for start, stop in spans)
+    each = steps_to_transform(arith, k, n, monic) / sum(stop - start for start, stop in spans)
     step = max(1, int(PIECE / each))
     for first, last in spans:
         yield from ((start, min(start + step, last)) for start in range(first, last, step))
@@ -68,33 +68,33 @@ def _characters(p: int, count: int) -> Array:
 
 
 def transformed_weights(
-    field: Arithmetic, matrix: Array, offset: Array | None, start: int, stop: int, meter: Meter
+    arith: Arithmetic, matrix: Array, offset: Array | None, start: int, stop: int, meter: Meter
 ) -> Iterator[tuple[int, Array]]:
     """
     Yield blocks of the weights of ``offset`` plus the codewords, each after its first message.
 
     A message is numbered by its entries as digits in base ``q``.
     """
-    (k, n), q, p, m = matrix.shape, field.order or 0, field.characteristic, field.degree
-    inner = _inner_rows(field, k, n)
+    (k, n), q, p, m = matrix.shape, arith.order or 0, arith.characteristic, arith.degree
+    inner = _inner_rows(arith, k, n)
     size = inner * m
-    meter.spend(_steps(field, k, n, stop - start))
+    meter.spend(_steps(arith, k, n, stop - start))
     functionals = digits(np.arange(1, q), p, m).T
 
     def values(word: Array) -> Array:
         return word if q == 2 else (digits(word.astype(np.int64), p, m) @ functionals % p).ravel()
 
     basis = (
-        field.multiply(row, np.array(p**i, field.dtype)) for row in matrix[:inner] for i in range(m)
+        arith.multiply(row, np.array(p**i, arith.dtype)) for row in matrix[:inner] for i in range(m)
     )
     places = sum(values(word).astype(np.intp) * p**i for i, word in enumerate(basis))
     radix = max(j for j in range(1, 5) if j == 1 or p**j <= 16)
     stages = [_characters(p, min(radix, size - done)) for done in range(0, size, radix)]
     roots = _characters(p, 1)[1]
     for outer in range(start, stop):
-        message = digits(np.array([outer]), q, k - inner).astype(field.dtype)
-        word = field.product(message, matrix[inner:])[0]
-        signs = roots.take(values(word if offset is None else field.add(word, offset)))
+        message = digits(np.array([outer]), q, k - inner).astype(arith.dtype)
+        word = arith.product(message, matrix[inner:])[0]
+        signs = roots.take(values(word if offset is None else arith.add(word, offset)))
         sums = np.zeros(q**inner, roots.dtype)
         np.add.at(sums, places, signs)
         for table in stages:  # each transforms the highest digits, and makes them the lowest

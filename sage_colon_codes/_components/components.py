@@ -54,7 +54,7 @@ class Components:
         )
 
     @property
-    def field(self) -> Arithmetic:
+    def arith(self) -> Arithmetic:
         return arithmetic(self.columns.base_ring())
 
     def with_exponents(self, exponents: Array) -> "Components":
@@ -68,24 +68,24 @@ class Components:
 
     def truncations(self) -> Iterator[tuple[Array, Truncation, Array]]:
         """Yield the places, the truncation and the frames of each kind of component."""
-        forms = encode_matrix(self.field, self.columns)
+        forms = encode_matrix(self.arith, self.columns)
         for height, exponent in sorted(
             {*zip(self.heights.tolist(), self.exponents.tolist(), strict=True)}
         ):
             places = ((self.heights == height) & (self.exponents == exponent)).nonzero()[0]
-            batch = frames(self.field, forms, self.flats[places], height)
-            yield places, Truncation(self.field, height, exponent), batch
+            batch = frames(self.arith, forms, self.flats[places], height)
+            yield places, Truncation(self.arith, height, exponent), batch
 
     def over(self, columns: Matrix) -> "Components":
         """Return the same primes with flags for these columns."""
         flats, forms = (
             np.zeros((len(self), columns.ncols()), bool),
-            encode_matrix(self.field, columns),
+            encode_matrix(self.arith, columns),
         )
         for places, truncation, batch in self.truncations():
             for block, _ in tiles(len(places), 1, 2**20 // (forms.size + 1) + 1):
                 zeros = batch[truncation.height :, :, block].transpose(0, 2, 1)
-                values = self.field.product(zeros.reshape(-1, len(forms)), forms).astype(bool)
+                values = self.arith.product(zeros.reshape(-1, len(forms)), forms).astype(bool)
                 flats[places[block]] = ~values.reshape(*zeros.shape[:2], columns.ncols()).any(
                     axis=0
                 )
@@ -107,7 +107,7 @@ class Components:
         lists = [self, *others]
         if any(other.columns is not self.columns for other in others):
             distinct = {tuple(column): 0 for part in lists for column in part.columns.columns()}
-            rows = matrix(self.field.field, len(distinct), self.columns.nrows(), list(distinct))
+            rows = matrix(self.arith.field, len(distinct), self.columns.nrows(), list(distinct))
             columns = rows.transpose()
             lists = [part.over(columns) for part in lists]
         parts = zip(*((part.flats, part.heights, part.exponents) for part in lists), strict=True)
@@ -139,7 +139,7 @@ class Components:
 
     def shadow(self) -> "Components | None":
         """Return these components modulo a prime that keeps their heights, in characteristic 0."""
-        if self.field.field is not QQ and not is_number_field(self.field.field):
+        if self.arith.field is not QQ and not is_number_field(self.arith.field):
             return None
         shadows = (replace(self, columns=columns) for columns in reductions(self.columns))
         return next(s for s in shadows if [span.rank() for span in s.spans()] == list(self.heights))

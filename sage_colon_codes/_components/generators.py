@@ -41,7 +41,7 @@ def generating_forms(components: Components, bound: int) -> list[Form]:
     """Return enough of the reduced Groebner basis to generate; the degree ``bound`` is enough."""
     if shadow := components.shadow():
         theirs = generating_forms(shadow, bound)
-        ring = numbered_ring(shadow.field.field, shadow.columns.nrows())
+        ring = numbered_ring(shadow.arith.field, shadow.columns.nrows())
         basis = list(map(ring, theirs))
         top = (minimal_among(basis) if entries_to_minimize(basis) < 10**6 else basis)[-1].degree()
         # Forms that reduce to generators of the shadow leave no room for more in any degree.
@@ -58,10 +58,10 @@ def _groebner_basis(components: Components, least: int, degree: int) -> Iterator
     This is Buchberger and Moeller's method: only the monomials that no earlier form reduces are
     looked at. For points it stops as soon as the forms generate.
     """
-    field, count = components.field, components.columns.nrows()
-    base, one = field.field, field.field.one()
+    arith, count = components.arith, components.columns.nrows()
+    base, one = arith.field, arith.field.one()
     groups = [(truncation, frames) for _, truncation, frames in components.truncations()]
-    images = [field.ones(frames.shape[2]).reshape(1, 1, -1) for _, frames in groups]
+    images = [arith.ones(frames.shape[2]).reshape(1, 1, -1) for _, frames in groups]
     only_points = components.heights.min() >= count - 1
     standard: dict[Monomial, int] = {(): 0}
     settled = False
@@ -83,7 +83,7 @@ def _groebner_basis(components: Components, least: int, degree: int) -> Iterator
             continue
         equations = np.hstack([batch.reshape(len(monomials), -1) for batch in images]).T
         require("intersecting the components", "max_entries", equations.size)
-        rows = field.decode(equations, field.ones(len(equations)))
+        rows = arith.decode(equations, arith.ones(len(equations)))
         pivots, others = relations(base, rows, len(monomials))
         standard = {monomials[j]: j for j in pivots}
         for leading, lower in zip((m for m in monomials if m not in standard), others, strict=True):

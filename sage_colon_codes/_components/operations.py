@@ -194,11 +194,11 @@ class FlatsIdeal(Invariants):
         found = self.components
         if len(found) <= 1:
             return True
-        k, field, most = found.essential()[0].columns.nrows(), found.field, found.exponents.max()
+        k, arith, most = found.essential()[0].columns.nrows(), found.arith, found.exponents.max()
         if found.heights.min() < k - 1:
-            return bool(self.bound and field.order and len(found) > 8 * most)
+            return bool(self.bound and arith.order and len(found) > 8 * most)
         few = sum(comb(k + e - 2, k - 1) for e in found.exponents.tolist()) <= 30
-        return bool(few or len(found) > 8 * most) and not is_algebraic_closure(field.field)
+        return bool(few or len(found) > 8 * most) and not is_algebraic_closure(arith.field)
 
     def generators(self) -> list[Polynomial]:
         """Return a reduced Groebner basis by rising degree, or as much of it as generates."""
@@ -222,7 +222,7 @@ class FlatsIdeal(Invariants):
 
 def _orders_of(polynomials: Iterable[Polynomial], primes: Components) -> Array:
     """Return the least order of these polynomials at each prime, up to that one's exponent."""
-    trees, orders = Polynomials(primes.field, polynomials), np.zeros(len(primes), object)
+    trees, orders = Polynomials(primes.arith, polynomials), np.zeros(len(primes), object)
     for places, truncation, batch in primes.truncations():
         orders[places] = trees.orders(truncation, batch)
     return orders

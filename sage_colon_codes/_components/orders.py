@@ -25,25 +25,25 @@ Monomial = tuple[int, ...]  # its variables in rising order, with repeats
 _TASK = "expanding along the components"
 
 
-def frames(field: Arithmetic, forms: Array, flats: Array, height: int) -> Array:
+def frames(arith: Arithmetic, forms: Array, flats: Array, height: int) -> Array:
     """Return the frames of the primes that the flagged columns span, by contracting those."""
     k, width = len(forms), int(flats.sum(axis=1).max())
     members = members_of(flats, width)
-    identity = field.zeros((k, k, 1))
-    identity[np.arange(k), np.arange(k)] = field.ones(1)[0]
+    identity = arith.zeros((k, k, 1))
+    identity[np.arange(k), np.arange(k)] = arith.ones(1)[0]
     if height == k:  # any basis will do
         return identity.repeat(len(flats), axis=2)
-    blocks, step = [], max(1, 4 * field.block // (k * (k + width)))
+    blocks, step = [], max(1, 4 * arith.block // (k * (k + width)))
     for start in range(0, len(flats), step):
         chosen = forms[:, members[start : start + step].T]
         batch = np.concatenate([identity.repeat(chosen.shape[2], axis=2), chosen], axis=1)
         vectors, pivots = [], None
         for _ in range(height):
             live = k + batch[:, k:].astype(bool).any(axis=0).argmax(axis=0)
-            rest, pivots = contract(field, batch, batch[:, live, np.arange(len(live))], pivots)
+            rest, pivots = contract(arith, batch, batch[:, live, np.arange(len(live))], pivots)
             vectors.append(batch[:1, :k])  # ``contract`` has moved the pivot's row there
             batch = rest
-        blocks.append(np.concatenate([*vectors, batch[:, :k]]).astype(field.dtype))
+        blocks.append(np.concatenate([*vectors, batch[:, :k]]).astype(arith.dtype))
     return np.concatenate(blocks, axis=2)
 
 
@@ -54,8 +54,8 @@ class Truncation:
     A batch of forms of one degree has the shape ``(forms, terms, primes)``.
     """
 
-    def __init__(self, field: Arithmetic, height: int, exponent: int) -> None:
-        self.field, self.height, self.exponent = field, height, exponent
+    def __init__(self, arith: Arithmetic, height: int, exponent: int) -> None:
+        self.arith, self.height, self.exponent = arith, height, exponent
         self.terms: list[list[Monomial]] = [[()]]  # by degree
         self._moves: list[dict[int, Array]] = []
 
@@ -65,10 +65,10 @@ class Truncation:
             self._extend(len(frames))
         shape = (len(batch), len(self.terms[degree + 1]), batch.shape[2])
         require(_TASK, "max_entries", prod(shape))
-        result = self.field.zeros(shape)
+        result = self.arith.zeros(shape)
         for v, (sources, targets) in self._moves[degree].items():
-            moved = self.field.multiply(batch[:, sources], frames[v, variables][:, None])
-            result[:, targets] = self.field.add(result[:, targets], moved)
+            moved = self.arith.multiply(batch[:, sources], frames[v, variables][:, None])
+            result[:, targets] = self.arith.add(result[:, targets], moved)
         return result
 
     def _extend(self, count: int) -> None:
@@ -91,7 +91,7 @@ class Polynomials:
     Each homogeneous part is a monomial, its content, times a tree of terms.
     """
 
-    def __init__(self, field: Arithmetic, polynomials: Iterable[Polynomial]) -> None:
+    def __init__(self, arith: Arithmetic, polynomials: Iterable[Polynomial]) -> None:
         terms = [
             (i, exponents, c)
             for i, f in enumerate(dict.fromkeys(polynomials))  # Sage's powers repeat generators
@@ -106,7 +106,7 @@ class Polynomials:
             parts = np.unique(keys, return_inverse=True)[1]
             contents = np.full((parts.max() + 1, powers.shape[1]), degrees.max())
             np.minimum.at(contents, parts, powers)
-            powers, encoded = powers - contents[parts], field.encode(values)
+            powers, encoded = powers - contents[parts], arith.encode(values)
             for degree in np.unique(degrees := powers.sum(axis=1)).tolist():
                 used, numbers = np.unique(parts[chosen := degrees == degree], return_inverse=True)
                 tree = self._tree(degree, numbers, powers[chosen], encoded[chosen])
@@ -123,7 +123,7 @@ class Polynomials:
 
     def orders(self, truncation: Truncation, frames: Array) -> Array:
         """Return for each prime the greatest power, up to the truncation's, that holds them all."""
-        height, field, count = truncation.height, truncation.field, frames.shape[2]
+        height, arith, count = truncation.height, truncation.arith, frames.shape[2]
         least = np.full(count, truncation.exponent, object)
         vanishing = ~frames[height:].astype(bool).any(axis=0)
         for contents, paths, values in self._trees:
@@ -133,7 +133,7 @@ class Polynomials:
             elif degree:
                 jets = comb(height + min(truncation.exponent - 1, degree), height)
                 spread = comb(len(frames) - height - 1 + (degree + 1) // 2, (degree + 1) // 2)
-                step = max(1, 8 * field.block // (len(paths) * jets * spread))
+                step = max(1, 8 * arith.block // (len(paths) * jets * spread))
                 for start in with_bar("orders of vanishing", range(0, count, step)):
                     block = slice(start, start + step)
                     orders[:, block] += _horner(truncation, frames[..., block], paths, values)
@@ -143,7 +143,7 @@ class Polynomials:
 
 def _horner(truncation: Truncation, frames: Array, paths: Array, values: Array) -> Array:
     """Return the order of each part of a tree at each prime, going from the leaves to the roots."""
-    field, depth = truncation.field, paths.shape[1] - 1
+    arith, depth = truncation.arith, paths.shape[1] - 1
     batch = values[:, None, None].repeat(frames.shape[2], axis=2)
     for degree in range(depth):
         children = truncation.times(batch, degree, frames, paths[:, -1])
@@ -152,7 +152,7 @@ def _horner(truncation: Truncation, frames: Array, paths: Array, values: Array) 
         batch, ages = children[first], np.arange(len(paths)) - first.nonzero()[0][parents]
         for age in range(1, int(ages.max()) + 1):
             chosen = ages == age
-            batch[parents[chosen]] = field.add(batch[parents[chosen]], children[chosen])
+            batch[parents[chosen]] = arith.add(batch[parents[chosen]], children[chosen])
         paths = paths[first, :-1]
     orders = np.array(
         [bisect_left(term, truncation.height) for term in truncation.terms[depth]], int

@@ -73,22 +73,22 @@ class Forms:
         self.coefficients = self.basis if ring is None else coefficients
         self.given_ring = ring
         self.k, self.n = self.basis.dimensions()
-        self.field = arithmetic(coefficients.base_ring())
+        self.arith = arithmetic(coefficients.base_ring())
 
     def variable_names(self) -> list[str]:
         if self.given_ring is not None:
             return list(self.given_ring.variable_names())
-        return numbered_names(self.field.field, self.k)
+        return numbered_names(self.arith.field, self.k)
 
     @cached_property
     def ring(self) -> Ring:
         if self.given_ring is not None:
             return self.given_ring
-        return numbered_ring(self.field.field, self.k)
+        return numbered_ring(self.arith.field, self.k)
 
     @cached_property
     def encoded(self) -> Array:
-        return encode_matrix(self.field, self.basis)
+        return encode_matrix(self.arith, self.basis)
 
     @cached_property
     def effective_length(self) -> int:
@@ -112,5 +112,5 @@ class Forms:
             require(f"giving I_{s} to Singular", "max_generators", count, ADVICE)
         task = f"expanding the generators of I_{s}"
         require(task, "max_terms", count * (s + self.k) / 10, ADVICE)
-        factors = minimal_products(self.field, self.encoded, s)
+        factors = minimal_products(self.arith, self.encoded, s)
         return Products(self.coefficients, factors).affordable(task)

@@ -25,67 +25,67 @@ from .formulas import RankCounts, gaussian_binomial
 # The tree
 
 
-def steps_for_tree(field: Arithmetic, k: int, n: int, rank: int) -> float:
+def steps_for_tree(arith: Arithmetic, k: int, n: int, rank: int) -> float:
     """Estimate the steps to count the sets of at most this rank, which is below ``k``."""
-    return 70_000 * (rank + 1) * n + _steps_per_branch(field, k, n, rank)
+    return 70_000 * (rank + 1) * n + _steps_per_branch(arith, k, n, rank)
 
 
-def _steps_per_branch(field: Arithmetic, k: int, n: int, rank: int) -> float:
+def _steps_per_branch(arith: Arithmetic, k: int, n: int, rank: int) -> float:
     # Summed over its last column, the columns after an r-subset come to comb(n, r + 1).
     entries = sum(comb(n + 1, r + 1 + (r < rank)) * (k - r) for r in range(rank + 1))
-    return min(entries, COUNTLESS) * (2 + field.cost) / 2
+    return min(entries, COUNTLESS) * (2 + arith.cost) / 2
 
 
 def _advance(
-    field: Arithmetic, frontier: list[Branches], floor: int, tally: RankCounts, meter: Meter
+    arith: Arithmetic, frontier: list[Branches], floor: int, tally: RankCounts, meter: Meter
 ) -> list[Branches]:
     """Pass one column. A label counts the zero columns; ``tally`` takes it at the leaves."""
     children = []
     for group in frontier:
         rows, columns, _ = group.batch.shape
-        meter.spend(40_000 + (field.steps(group.batch) + 2 * group.batch.size) / 2)
+        meter.spend(40_000 + (arith.steps(group.batch) + 2 * group.batch.size) / 2)
         if rows == floor or not columns:
             zeros = columns - group.batch.astype(bool).any(axis=0).sum(axis=0, dtype=np.int32)
             for loops, count in enumerate(np.bincount(group.labels + zeros).tolist()):
                 tally[rows, loops] += count
         else:
             live = group.live()
-            children += [group.contracted(field, live), group.dropped(group.labels + ~live)]
+            children += [group.contracted(arith, live), group.dropped(group.labels + ~live)]
     return regroup(children)
 
 
-def _finish(field: Arithmetic, frontier: list[Branches], floor: int, meter: Meter) -> RankCounts:
+def _finish(arith: Arithmetic, frontier: list[Branches], floor: int, meter: Meter) -> RankCounts:
     tally: RankCounts = Counter()
     while frontier:
-        frontier = _advance(field, frontier, floor, tally, meter)
+        frontier = _advance(arith, frontier, floor, tally, meter)
     return tally
 
 
 def _pieces(
-    field: Arithmetic, root: Branches, floor: int, tally: RankCounts, meter: Meter
+    arith: Arithmetic, root: Branches, floor: int, tally: RankCounts, meter: Meter
 ) -> Iterator[Piece]:
     stack = [[root]]
     while stack:
         frontier = stack.pop()
         shapes = [group.batch.shape for group in frontier]
-        size = sum(b * _steps_per_branch(field, r, c, r - floor) for r, c, b in shapes)
+        size = sum(b * _steps_per_branch(arith, r, c, r - floor) for r, c, b in shapes)
         if size <= PIECE / 2:
-            yield _finish, (field, frontier, floor)
-        elif sum(r * c * b for r, c, b in shapes) <= field.block or sum(s[2] for s in shapes) == 1:
-            stack.append(_advance(field, frontier, floor, tally, meter))
+            yield _finish, (arith, frontier, floor)
+        elif sum(r * c * b for r, c, b in shapes) <= arith.block or sum(s[2] for s in shapes) == 1:
+            stack.append(_advance(arith, frontier, floor, tally, meter))
         elif all(b == 1 for _, _, b in shapes):
             stack += [frontier[:1], frontier[1:]]
         else:
             stack += [regroup([g.select(slice(i, None, 2)) for g in frontier]) for i in (0, 1)]
 
 
-def count_by_tree(field: Arithmetic, matrix: Array, rank: int, meter: Meter) -> RankCounts:
+def count_by_tree(arith: Arithmetic, matrix: Array, rank: int, meter: Meter) -> RankCounts:
     """Count by size and rank the sets of columns of at most this rank, which is below ``k``."""
     k, n = matrix.shape
-    meter.expect(_steps_per_branch(field, k, n, rank))
+    meter.expect(_steps_per_branch(arith, k, n, rank))
     tally: RankCounts = Counter()
-    root = trunk(field, matrix, np.zeros(1, np.int32))
-    for part in meter.results(_pieces(field, root, k - rank, tally, meter)):
+    root = trunk(arith, matrix, np.zeros(1, np.int32))
+    for part in meter.results(_pieces(arith, root, k - rank, tally, meter)):
         tally.update(part)
     # A leaf stands for its contracted columns together with any of its zero ones.
     counts: RankCounts = Counter()
@@ -98,10 +98,10 @@ def count_by_tree(field: Arithmetic, matrix: Array, rank: int, meter: Meter) -> 
 # Words and subcodes
 
 
-def _codewords(field: Arithmetic, matrix: Array, start: int, stop: int) -> Array:
+def _codewords(arith: Arithmetic, matrix: Array, start: int, stop: int) -> Array:
     """Return the codewords whose messages, read as numbers in base ``q``, are in this range."""
-    q = field.order or 0
-    return field.product(digits(np.arange(start, stop), q, len(matrix)).astype(field.dtype), matrix)
+    q = arith.order or 0
+    return arith.product(digits(np.arange(start, stop), q, len(matrix)).astype(arith.dtype), matrix)
 
 
 def _histogram(blocks: Iterable[Array | None], n: int) -> Array:
@@ -117,52 +117,52 @@ def _total(meter: Meter, pieces: Iterator[Piece], n: int) -> Array:
 
 
 def _weigh(
-    field: Arithmetic, matrix: Array, tail: int, start: int, stop: int, meter: Meter
+    arith: Arithmetic, matrix: Array, tail: int, start: int, stop: int, meter: Meter
 ) -> Array:
     """Weigh a range of combinations of the later rows plus every one of the first ``tail``."""
     n = matrix.shape[1]
-    a = pack_planes(_codewords(field, matrix[tail:], start, stop), field.bits)
-    b = pack_planes(_codewords(field, matrix[:tail], 0, (field.order or 0) ** tail), field.bits)
+    a = pack_planes(_codewords(arith, matrix[tail:], start, stop), arith.bits)
+    b = pack_planes(_codewords(arith, matrix[:tail], 0, (arith.order or 0) ** tail), arith.bits)
     meter.spend(1.5 * a.shape[2] * b.shape[2] + 10 * n * (a.shape[2] + b.shape[2]))
     pairs = tiles(a.shape[2], b.shape[2])
     return _histogram((distances(a[:, :, i], b[:, :, j], n, meter) for i, j in pairs), n)
 
 
-def _transformed(field: Arithmetic, matrix: Array, start: int, stop: int, meter: Meter) -> Array:
-    blocks = (block for _, block in transformed_weights(field, matrix, None, start, stop, meter))
-    return _histogram(blocks, matrix.shape[1]) * ((field.order or 0) - 1 if start else 1)
+def _transformed(arith: Arithmetic, matrix: Array, start: int, stop: int, meter: Meter) -> Array:
+    blocks = (block for _, block in transformed_weights(arith, matrix, None, start, stop, meter))
+    return _histogram(blocks, matrix.shape[1]) * ((arith.order or 0) - 1 if start else 1)
 
 
-def _steps_for_words(field: Arithmetic, k: int, n: int) -> float:
-    return min(_steps_for_pairs(field, k, n), steps_to_transform(field, k, n, True))
+def _steps_for_words(arith: Arithmetic, k: int, n: int) -> float:
+    return min(_steps_for_pairs(arith, k, n), steps_to_transform(arith, k, n, True))
 
 
-def _steps_for_pairs(field: Arithmetic, k: int, n: int) -> float:
-    if not (field.bits and field.order) or field.order**k > 2**62:
+def _steps_for_pairs(arith: Arithmetic, k: int, n: int) -> float:
+    if not (arith.bits and arith.order) or arith.order**k > 2**62:
         return inf
-    words = field.order**k / (field.order - 1)
-    return words * (2 + field.bits * (n // 64 + 1) + (n * k * 10 if field.order * n > 2**20 else 0))
+    words = arith.order**k / (arith.order - 1)
+    return words * (2 + arith.bits * (n // 64 + 1) + (n * k * 10 if arith.order * n > 2**20 else 0))
 
 
-def _weight_distribution(field: Arithmetic, matrix: Array, meter: Meter) -> list[int]:
-    (k, n), q = matrix.shape, field.order or 0
-    steps = _steps_for_words(field, k, n)
+def _weight_distribution(arith: Arithmetic, matrix: Array, meter: Meter) -> list[int]:
+    (k, n), q = matrix.shape, arith.order or 0
+    steps = _steps_for_words(arith, k, n)
     meter.expect(steps)
-    transform = steps_to_transform(field, k, n, True) * switch.bias("transform")
-    if transform < _steps_for_pairs(field, k, n):
+    transform = steps_to_transform(arith, k, n, True) * switch.bias("transform")
+    if transform < _steps_for_pairs(arith, k, n):
         switch.ran["transform"] += 1
-        parts = message_ranges(field, k, n, True)
-        return list(_total(meter, ((_transformed, (field, matrix, *part)) for part in parts), n))
+        parts = message_ranges(arith, k, n, True)
+        return list(_total(meter, ((_transformed, (arith, matrix, *part)) for part in parts), n))
     tail = max(t for t in range((k + 1) // 2 + 1) if q**t * n <= 2**20 or not t)
     each = steps * q**tail * (q - 1) / q**k
     step = max(1, min(int(PIECE / each), 2**20 // n))
     pieces = (
-        (_weigh, (field, matrix, tail, start, min(start + step, 2 * q**lead)))
+        (_weigh, (arith, matrix, tail, start, min(start + step, 2 * q**lead)))
         for lead in range(k - tail)  # the messages whose last non-zero entry is 1
         for start in range(q**lead, 2 * q**lead, step)
     )
     return list(
-        _total(meter, pieces, n) * (q - 1) + _weigh(field, matrix, tail, 0, 1, meter).tolist()
+        _total(meter, pieces, n) * (q - 1) + _weigh(arith, matrix, tail, 0, 1, meter).tolist()
     )
 
 
@@ -188,27 +188,27 @@ def _echelon_forms(supports: Array, q: int, k: int, r: int, n: int) -> Iterator[
             yield _join, (short[:, start : start + step], long, n)
 
 
-def steps_for_subcodes(field: Arithmetic, k: int, n: int, top: int) -> float:
+def steps_for_subcodes(arith: Arithmetic, k: int, n: int, top: int) -> float:
     """Estimate the steps to list the subcodes of every dimension up to ``top``."""
     if top <= 1:
-        return _steps_for_words(field, k, n) if top and k else 0
-    if not (field.bits and field.order) or field.order**k * (n // 64 + 1) > 2**22:
+        return _steps_for_words(arith, k, n) if top and k else 0
+    if not (arith.bits and arith.order) or arith.order**k * (n // 64 + 1) > 2**22:
         return inf
-    subcodes = sum(gaussian_binomial(k, r, field.order) for r in range(top + 1))
+    subcodes = sum(gaussian_binomial(k, r, arith.order) for r in range(top + 1))
     shapes = sum(comb(k, r) for r in range(top + 1))
-    return 3.0 * min(subcodes, COUNTLESS) * (n // 64 + 1) + 10**5 * shapes + 10 * field.order**k * n
+    return 3.0 * min(subcodes, COUNTLESS) * (n // 64 + 1) + 10**5 * shapes + 10 * arith.order**k * n
 
 
 def support_distributions(
-    field: Arithmetic, matrix: Array, top: int, meter: Meter
+    arith: Arithmetic, matrix: Array, top: int, meter: Meter
 ) -> list[list[int]]:
     """Count, for each dimension from 0 to ``top``, the subcodes with each size of support."""
-    (k, n), q = matrix.shape, field.order or 0
+    (k, n), q = matrix.shape, arith.order or 0
     if top <= 1 or not k:
-        weights = _weight_distribution(field, matrix, meter)[1:] if top and k else [0] * n
+        weights = _weight_distribution(arith, matrix, meter)[1:] if top and k else [0] * n
         return [[1] + [0] * n, *[[0] + [count // (q - 1) for count in weights]] * top]
     step = max(1, 2**20 // n)
-    blocks = (_codewords(field, matrix, i, min(i + step, q**k)) for i in range(0, q**k, step))
+    blocks = (_codewords(arith, matrix, i, min(i + step, q**k)) for i in range(0, q**k, step))
     supports = np.concatenate([pack(block) for block in blocks], axis=1)
-    meter.expect(steps_for_subcodes(field, k, n, top))
+    meter.expect(steps_for_subcodes(arith, k, n, top))
     return [list(_total(meter, _echelon_forms(supports, q, k, r, n), n)) for r in range(top + 1)]

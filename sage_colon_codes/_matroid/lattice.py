@@ -61,27 +61,27 @@ def unions(supports: Array, words: Array, bound: int, meter: Meter) -> Array:
     return found.distinct()
 
 
-def excess_ranks(field: Arithmetic, rows: Array, first: int, flags: Array, meter: Meter) -> Array:
+def excess_ranks(arith: Arithmetic, rows: Array, first: int, flags: Array, meter: Meter) -> Array:
     """Return by how much the rank of the flagged columns exceeds that in the ``first`` rows."""
     width, excess = int(flags.sum(axis=1).max(initial=1)), np.zeros(len(flags), int)
-    padded = np.hstack([rows, field.zeros((len(rows), 1))])
-    for block, _ in tiles(len(flags), 1, field.block // (len(rows) * width) + 1):
+    padded = np.hstack([rows, arith.zeros((len(rows), 1))])
+    for block, _ in tiles(len(flags), 1, arith.block // (len(rows) * width) + 1):
         members = np.where(
             flags[block].any(axis=1, keepdims=True), members_of(flags[block], width), -1
         )
         batch, each, pivots = (
             padded[:, members.T],
             np.arange(len(members)),
-            field.ones(len(members)),
+            arith.ones(len(members)),
         )
         while (live := np.asarray(batch.astype(bool).any(axis=0))).any():
-            meter.spend(50_000 + field.steps(batch))
+            meter.spend(50_000 + arith.steps(batch))
             column, live = batch[:, live.argmax(axis=0), each], np.asarray(live.any(axis=0))
             top = column.astype(bool).argmax(axis=0)
             excess[block] += live & (top >= first)  # the column has become zero in the first rows
             previous, pivots = pivots, np.where(live, column[top, each], pivots)
-            batch = field.cross(pivots, batch[:, 1:], column[:, None], batch[top, 1:, each].T)
-            batch = field.shrink(batch, previous)
+            batch = arith.cross(pivots, batch[:, 1:], column[:, None], batch[top, 1:, each].T)
+            batch = arith.shrink(batch, previous)
     return excess
 
 
@@ -100,18 +100,18 @@ def from_words(words: Array, bound: int, meter: Meter) -> list[Array]:
     return levels
 
 
-def steps_from_columns(field: Arithmetic, k: int, n: int, bound: int, rank: int) -> float:
+def steps_from_columns(arith: Arithmetic, k: int, n: int, bound: int, rank: int) -> float:
     nodes = sum(min(comb(r + bound, r), comb(n, r)) * (k - r + 2) for r in range(rank + 1))
-    return 300_000 * rank + min(nodes * n, COUNTLESS) * field.cost
+    return 300_000 * rank + min(nodes * n, COUNTLESS) * arith.cost
 
 
 def from_columns(
-    field: Arithmetic, matrix: Array, bound: int, rank: int, meter: Meter
+    arith: Arithmetic, matrix: Array, bound: int, rank: int, meter: Meter
 ) -> list[Array]:
     """Return the same as ``from_words`` for flats up to this rank, by contracting columns."""
     k, n = matrix.shape
     levels = [_MaskSet(pack(np.zeros((0, n), bool))) for _ in range(k + 1)]
-    for spans, outside, _ in descend(field, matrix[:, :, None].copy(), n, bound, rank, 0, meter):
+    for spans, outside, _ in descend(arith, matrix[:, :, None].copy(), n, bound, rank, 0, meter):
         levels[len(spans)].add(pack(outside.T))
     return [level.distinct() for level in levels[1:]]
 

@@ -37,7 +37,7 @@ class Matroid:
 
     def __init__(self, forms: Forms, words: LightWords) -> None:
         self._forms, self._words = forms, words
-        self.k, self.n, self._field = forms.k, forms.n, forms.field
+        self.k, self.n, self._arith = forms.k, forms.n, forms.arith
         self._smaller = min(self.k, self.n - self.k)
         self._counts: RankCounts | None = None
         self._merging: tuple[list[int], Merging] | None = None
@@ -46,13 +46,13 @@ class Matroid:
         """Return the matrix of the code or of its dual, whichever has fewer rows."""
         if self._smaller == self.k:
             return self._forms.encoded
-        return encode_matrix(self._field, self._forms.basis.right_kernel_matrix())
+        return encode_matrix(self._arith, self._forms.basis.right_kernel_matrix())
 
     def _plain_way(self) -> tuple[float, str]:
         """Return the steps and the name of the cheapest plain way to all counts."""
         if self._counts is not None or self._words.structure.is_mds:
             return 0, "known"
-        shape = (self._field, self._smaller, self.n)
+        shape = (self._arith, self._smaller, self.n)
         tree = counts.steps_for_tree(*shape, self._smaller - 1), "tree"
         subcodes = counts.steps_for_subcodes(*shape, self._smaller), "subcodes"
         return min(tree, subcodes, key=lambda way: way[0] * switch.bias(way[1]))
@@ -60,10 +60,10 @@ class Matroid:
     def _merge(self, meter: Meter) -> None:
         """Find the counts by merging minors, or go on with that for as long as the meter allows."""
         basis = self._forms.basis
-        meter.spend(300_000 * self.n + self.k * self.k * self.n * self._field.cost / 10)
+        meter.spend(300_000 * self.n + self.k * self.k * self.n * self._arith.cost / 10)
         order = narrow_order(basis, min(meter.left / 3, 5 * 10**8), meter)
         if self._merging is None or order != self._merging[0]:
-            self._merging = order, Merging(self._field, basis.matrix_from_columns(order))
+            self._merging = order, Merging(self._arith, basis.matrix_from_columns(order))
         self._counts = self._merging[1].counts(meter)
 
     def _shortcut(
@@ -103,7 +103,7 @@ class Matroid:
         """
         if self._counts is None and self._words.structure.is_mds:
             self._counts = formulas.uniform_counts(self.k, self.n)
-        (steps, way), field, k, n = self._plain_way(), self._field, self._smaller, self.n
+        (steps, way), arith, k, n = self._plain_way(), self._arith, self._smaller, self.n
         if not merged:
             self._shortcut(steps, executor)
         if self._counts is not None:
@@ -113,10 +113,10 @@ class Matroid:
         switch.ran[way] += 1
         with self._words.meter("counting flats", executor) as meter:
             if way == "subcodes":
-                subcodes = counts.support_distributions(field, self._smaller_side(), k, meter)
-                found = formulas.counts_from_subcodes(subcodes, field.order or 0)
+                subcodes = counts.support_distributions(arith, self._smaller_side(), k, meter)
+                found = formulas.counts_from_subcodes(subcodes, arith.order or 0)
             else:
-                found = counts.count_by_tree(field, self._smaller_side(), k - 1, meter)
+                found = counts.count_by_tree(arith, self._smaller_side(), k - 1, meter)
                 found = formulas.with_spanning_sets(found, k, n)
         self._counts = found if k == self.k else formulas.dual_counts(found, k, n)
         return self._counts
@@ -126,10 +126,10 @@ class Matroid:
 
     def subcode_distribution(self, r: int, executor: Executor | None) -> list[int]:
         """Return how many subcodes of dimension ``r`` have each size of support."""
-        field, q = self._field, self._field.order or 0
+        arith, q = self._arith, self._arith.order or 0
         if r == self.k:
             return [int(size == self._forms.effective_length) for size in range(self.n + 1)]
-        steps = counts.steps_for_subcodes(field, self._smaller, self.n, r)
+        steps = counts.steps_for_subcodes(arith, self._smaller, self.n, r)
         if by_list := steps * switch.bias("listing") < self._plain_way()[0]:
             self._shortcut(steps, executor, merging=1 / 10)
         if self._counts or not by_list:
@@ -137,7 +137,7 @@ class Matroid:
         require("weighing all subcodes" if r > 1 else "weighing all codewords", "max_steps", steps)
         switch.ran["listing"] += 1
         with self._words.meter("weight distribution", executor) as meter:
-            found = counts.support_distributions(field, self._smaller_side(), r, meter)
+            found = counts.support_distributions(arith, self._smaller_side(), r, meter)
         own = self._smaller == self.k
         return found[r] if own else formulas.dual_subcodes(found, self._smaller, q)
 
@@ -175,7 +175,7 @@ class Matroid:
             return []
         require("the Betti numbers of a power", "max_steps", (m > 1) * k * (n * m) ** 3)
         whole, rank = self._plain_way()[0], m * (n - s)
-        low = counts.steps_for_tree(self._field, k, n, rank) if rank < k else inf
+        low = counts.steps_for_tree(self._arith, k, n, rank) if rank < k else inf
 
         def by_words(meter: Meter) -> RankCounts:
             return lattice.count_ranks(self._levels(s, meter), k, n, s - 1, meter)
@@ -188,7 +188,7 @@ class Matroid:
             require("counting the flats of low rank", "max_steps", low)
             switch.ran["low ranks"] += 1
             with self._words.meter("counting flats", executor) as meter:
-                found = counts.count_by_tree(self._field, self._forms.encoded, rank, meter)
+                found = counts.count_by_tree(self._arith, self._forms.encoded, rank, meter)
         found = self.rank_counts(executor, merged=low >= whole) if found is None else found
         found = found if m == 1 else formulas.repeated_counts(found, n, m)
         return formulas.betti_numbers(found, n * m, s * m, low_ranks)
@@ -200,12 +200,12 @@ class Matroid:
             return np.zeros((0, n), bool), np.zeros(0, int)
         most = min(k, m * (self._forms.effective_length - s) + 1)
         rank = min(most, k - 1)
-        steps = lattice.steps_from_columns(self._field, k, n, s - 1, rank)
+        steps = lattice.steps_from_columns(self._arith, k, n, s - 1, rank)
         levels = self._shortcut(steps, None, partial(self._levels, s), merging=0)
         if levels is None:
             require("listing the flats", "max_steps", steps)
             with Meter("listing the flats") as meter:
-                levels = lattice.from_columns(self._field, self._forms.encoded, s - 1, rank, meter)
+                levels = lattice.from_columns(self._arith, self._forms.encoded, s - 1, rank, meter)
         wanted = {k - j: level for j, level in enumerate(levels, 1) if 1 <= k - j <= rank}
         entries = sum(level.shape[1] * (n + r * k) for r, level in wanted.items())
         require("listing the components", "max_entries", entries, "Betti numbers need no list.")

@@ -28,38 +28,38 @@ from .._support.types import Array, Matrix
 from .formulas import RankCounts, counts_from_tutte
 
 
-def _trellis(field: Arithmetic, generator: Matrix) -> tuple[Array, dict[int, int], list[int]]:
+def _trellis(arith: Arithmetic, generator: Matrix) -> tuple[Array, dict[int, int], list[int]]:
     """Return such a basis, the row that begins in each column, and the column where each ends."""
     echelon = echelon_form(generator)
-    rows, ends = encode_matrix(field, echelon), [-1] * echelon.nrows()
+    rows, ends = encode_matrix(arith, echelon), [-1] * echelon.nrows()
     for j in reversed(range(echelon.ncols())):
         ending = [i for i in np.flatnonzero(rows[:, j].astype(bool)).tolist() if ends[i] < 0]
         if ending:
             *others, last = ending
             ends[last] = j
             if others:
-                crossed = field.cross(
+                crossed = arith.cross(
                     rows[last, j, None], rows[others], rows[others, j, None], rows[last]
                 )
-                rows[others] = field.monic(crossed)
+                rows[others] = arith.monic(crossed)
     return rows, {j: i for i, j in enumerate(echelon.pivots())}, ends
 
 
-def _blocks(field: Arithmetic, spaces: Array) -> Iterator[slice]:
-    return (rows for rows, _ in tiles(len(spaces), 1, field.block // (spaces[:1].size + 1) + 1))
+def _blocks(arith: Arithmetic, spaces: Array) -> Iterator[slice]:
+    return (rows for rows, _ in tiles(len(spaces), 1, arith.block // (spaces[:1].size + 1) + 1))
 
 
-def _values(field: Arithmetic, spaces: Array, column: Array) -> Array:
+def _values(arith: Arithmetic, spaces: Array, column: Array) -> Array:
     """Return the value of a column on each row of each subspace."""
     used = np.flatnonzero(column.astype(bool))
-    parts = (spaces[block][:, :, used] for block in _blocks(field, spaces))
+    parts = (spaces[block][:, :, used] for block in _blocks(arith, spaces))
     values = [
-        field.product(p.reshape(len(p) * len(column), len(used)), column[used, None]) for p in parts
+        arith.product(p.reshape(len(p) * len(column), len(used)), column[used, None]) for p in parts
     ]
     return np.concatenate(values).reshape(spaces.shape[:2])
 
 
-def _contracted(field: Arithmetic, spaces: Array, values: Array) -> Array:
+def _contracted(arith: Arithmetic, spaces: Array, values: Array) -> Array:
     """
     Cut each subspace by a functional with these values on its rows.
 
@@ -67,14 +67,14 @@ def _contracted(field: Arithmetic, spaces: Array, values: Array) -> Array:
     last row that can is the one to eliminate with.
     """
     blocks = [spaces[:0]]
-    for block in _blocks(field, spaces):
+    for block in _blocks(arith, spaces):
         rows, heights = spaces[block], values[block]
         each = np.arange(len(rows))
         last = rows.shape[1] - 1 - heights[:, ::-1].astype(bool).argmax(axis=1)
-        cut = field.cross(
+        cut = arith.cross(
             heights[each, last, None, None], rows, heights[:, :, None], rows[each, last, None]
         )
-        blocks.append(field.monic(cut.reshape(-1, rows.shape[1])).reshape(rows.shape))
+        blocks.append(arith.monic(cut.reshape(-1, rows.shape[1])).reshape(rows.shape))
     return np.concatenate(blocks)
 
 
@@ -85,12 +85,12 @@ class Merging:
     Each minor has a polynomial, which is packed into an integer.
     """
 
-    def __init__(self, field: Arithmetic, generator: Matrix) -> None:
-        self._field, (self._k, self._n) = field, generator.dimensions()
-        self._rows, self._begins, self._ends = _trellis(field, generator)
+    def __init__(self, arith: Arithmetic, generator: Matrix) -> None:
+        self._arith, (self._k, self._n) = arith, generator.dimensions()
+        self._rows, self._begins, self._ends = _trellis(arith, generator)
         self._bytes = comb(self._n, self._k).bit_length() // 8 + 1  # of one coefficient
         self._under_way: list[int] = []  # the row that ends first is last
-        self._spaces = np.zeros((1, 0, 0), field.monic(field.ones(1)[None]).dtype)
+        self._spaces = np.zeros((1, 0, 0), arith.monic(arith.ones(1)[None]).dtype)
         self._polynomials = np.ones(1, object)
         self._column = 0
 
@@ -106,7 +106,7 @@ class Merging:
             meter.status = f"column {self._column + 1} of {self._n}"
             meter.spend(
                 300_000
-                + count * (400 + 5 * words + 3 * width**2 * min(self._field.cost, 10 * size**2))
+                + count * (400 + 5 * words + 3 * width**2 * min(self._arith.cost, 10 * size**2))
             )
             self._under_way, self._spaces, self._polynomials, self._column = self._step()
         length, span = self._bytes, self._n - self._k + 1
@@ -118,13 +118,13 @@ class Merging:
 
     def _step(self) -> tuple[list[int], Array, Array, int]:
         """Pass a column: a loop gives ``y``, a coloop ``x``, and any other both of its minors."""
-        field, j, rows, spaces = self._field, self._column, self._under_way, self._spaces
+        arith, j, rows, spaces = self._arith, self._column, self._under_way, self._spaces
         if j in self._begins:
             rows = sorted([*rows, self._begins[j]], key=lambda i: -self._ends[i])
-            place, zero = rows.index(self._begins[j]), field.zeros((1,))[0]
+            place, zero = rows.index(self._begins[j]), arith.zeros((1,))[0]
             spaces = np.insert(np.insert(spaces, place, zero, axis=1), place, zero, axis=2)
-            spaces[:, place, place] = field.ones(1)[0]
-        values = _values(field, spaces, self._rows[rows, j])
+            spaces[:, place, place] = arith.ones(1)[0]
+        values = _values(arith, spaces, self._rows[rows, j])
         live, polynomials = np.asarray(values.astype(bool).any(axis=1)), self._polynomials.copy()
         polynomials[~live] <<= 8 * self._bytes
         ends = bool(rows) and self._ends[rows[-1]] == j
@@ -132,12 +132,12 @@ class Merging:
             coloops = spaces[:, -1, -1].astype(bool)
             polynomials[coloops] <<= 8 * self._bytes * (self._n - self._k + 1)
             live &= ~coloops
-        spaces = np.concatenate([spaces, _contracted(field, spaces[live], values[live])])
+        spaces = np.concatenate([spaces, _contracted(arith, spaces[live], values[live])])
         polynomials = np.concatenate([polynomials, polynomials[live]])
         if ends:
             rows, spaces = rows[:-1], spaces[:, :-1, :-1]
-            if not field.order:  # a row of integers may now have a common factor
-                spaces = field.monic(spaces.reshape(len(spaces) * len(rows), len(rows))).reshape(
+            if not arith.order:  # a row of integers may now have a common factor
+                spaces = arith.monic(spaces.reshape(len(spaces) * len(rows), len(rows))).reshape(
                     spaces.shape
                 )
         order, starts = alike(spaces[(slice(None), *np.triu_indices(len(rows)))])
@@ -156,15 +156,15 @@ def _minors(widths: Sequence[int]) -> float:
     return total
 
 
-def _copies(field: Arithmetic, rows: Array) -> Array:
+def _copies(arith: Arithmetic, rows: Array) -> Array:
     """Return how many columns each one is proportional to."""
-    order, starts = alike(field.monic(rows.T))
+    order, starts = alike(arith.monic(rows.T))
     sizes, copies = np.diff(starts, append=len(order)), np.zeros(len(order), int)
     copies[order] = sizes.repeat(sizes)
     return copies
 
 
-def _greedy(field: Arithmetic, sides: list[Array], random: Random) -> tuple[list[int], list[int]]:
+def _greedy(arith: Arithmetic, sides: list[Array], random: Random) -> tuple[list[int], list[int]]:
     """
     Return an order with its connectivities, by contracting in the code and in its dual.
 
@@ -173,14 +173,14 @@ def _greedy(field: Arithmetic, sides: list[Array], random: Random) -> tuple[list
     """
     n = sides[0].shape[1]
     rest, order, widths = np.arange(n), [], [0]
-    at_first = _copies(field, sides[0]) + _copies(field, sides[1])
+    at_first = _copies(arith, sides[0]) + _copies(arith, sides[1])
     age, patience = np.zeros(n), random.choice([0.01, 0.3, 3])
     pivots: list[Array | None] = [None, None]
     while len(rest):
         live = [np.asarray(side.astype(bool).any(axis=0)) for side in sides]
         scores = 2.0 - live[0] - live[1]
         if not scores.any():
-            gains = sum(_copies(field, side) for side in sides) - at_first[rest]
+            gains = sum(_copies(arith, side) for side in sides) - at_first[rest]
             age[rest] += gains > 0
             scores = gains + patience * age[rest] + [random.random() / 2 for _ in rest]
         j = int(scores.argmax())
@@ -188,7 +188,7 @@ def _greedy(field: Arithmetic, sides: list[Array], random: Random) -> tuple[list
             others = np.delete(side, j, axis=1)
             if live[i][j]:
                 batch, pivots[i] = contract(
-                    field, others[:, :, None], side[:, j, None].copy(), pivots[i]
+                    arith, others[:, :, None], side[:, j, None].copy(), pivots[i]
                 )
                 others = batch[:, :, 0]
             sides[i] = others
@@ -202,8 +202,8 @@ def narrow_order(generator: Matrix, most_steps: float, meter: Meter) -> list[int
     """Try orders until the best is cheap to follow, or these steps are spent."""
     if generator.base_ring() is QQ or is_number_field(generator.base_ring()):
         generator = next(reductions(generator))  # a wrong guess costs only time
-    field, n = arithmetic(generator.base_ring()), generator.ncols()
-    each, order = n * (150_000 + n * n * field.cost), list(range(n))
+    arith, n = arithmetic(generator.base_ring()), generator.ncols()
+    each, order = n * (150_000 + n * n * arith.cost), list(range(n))
     begins, ends = np.zeros(n, int), np.zeros(n, int)
     begins[list(generator.pivots())] = 1
     ends[::-1][list(generator[:, ::-1].pivots())] = 1
@@ -216,6 +216,6 @@ def narrow_order(generator: Matrix, most_steps: float, meter: Meter) -> list[int
             return best[1]
         meter.spend(each)
         sides = sides or [
-            encode_matrix(field, m) for m in (generator, generator.right_kernel_matrix())
+            encode_matrix(arith, m) for m in (generator, generator.right_kernel_matrix())
         ]
-        order, widths = _greedy(field, list(sides), random)
+        order, widths = _greedy(arith, list(sides), random)

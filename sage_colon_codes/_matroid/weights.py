@@ -96,7 +96,7 @@ class Hierarchy:
         def dual() -> LightWords:
             return LightWords(Structure(cover.generator.right_kernel_matrix(), Origin()))
 
-        self._k, self._n, q = k, n, cover.field.order
+        self._k, self._n, q = k, n, cover.arith.order
         self._own, self._dual = Ascent(lambda: words, k, n, q), Ascent(dual, n - k, n, q)
         self._dual.weights, self._dual.size = list(range(1, zeros + 1)), zeros + 1
 
@@ -159,12 +159,12 @@ class RelativeWeights:
 
     def __init__(self, forms: Forms, words: LightWords, rows: Matrix) -> None:
         self._forms, self._rows = forms, rows
-        self._ascent = Ascent(lambda: words, forms.k, forms.n, forms.field.order, self._sieve)
+        self._ascent = Ascent(lambda: words, forms.k, forms.n, forms.arith.order, self._sieve)
 
     def _nested(self, first: Matrix, second: Matrix) -> Array:
         """Return a basis of the second span that begins with that of the first."""
         both = first.stack(second)
-        return encode_matrix(self._forms.field, both.matrix_from_rows(both.pivot_rows()))
+        return encode_matrix(self._forms.arith, both.matrix_from_rows(both.pivot_rows()))
 
     @cached_property
     def _generators(self) -> Array:
@@ -178,12 +178,12 @@ class RelativeWeights:
 
     def _sieve(self, supports: Array, r: int, meter: Meter) -> Array:
         """The words inside a support are a kernel of its checks, and of the other columns."""
-        field, k, n, rank = self._forms.field, self._forms.k, self._forms.n, self._rows.nrows()
+        arith, k, n, rank = self._forms.arith, self._forms.k, self._forms.n, self._rows.nrows()
         flags = unpack(supports, n)
         if k <= flags.sum(axis=1).max(initial=0):
-            dimensions = k - rank - excess_ranks(field, self._generators, rank, ~flags, meter)
+            dimensions = k - rank - excess_ranks(arith, self._generators, rank, ~flags, meter)
         else:
-            dimensions = excess_ranks(field, self._checks, n - k, flags, meter)
+            dimensions = excess_ranks(arith, self._checks, n - k, flags, meter)
         return supports[:, dimensions >= r]
 
     def first(self, count: int, executor: Executor | None) -> list[int]:

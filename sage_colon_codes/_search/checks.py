@@ -46,10 +46,10 @@ def _lifted(
     return (images if places is None else images[places]).reshape(rows.shape)
 
 
-def _are_distinct(field: Arithmetic, a: Array, b: Array) -> bool:
+def _are_distinct(arith: Arithmetic, a: Array, b: Array) -> bool:
     """Say whether the ``(a : b)`` are distinct points of the projective line."""
     finite = b.astype(bool)
-    slopes = field.multiply(a[finite], field.inverses(b[finite])).tolist()
+    slopes = arith.multiply(a[finite], arith.inverses(b[finite])).tolist()
     at_infinity = a[~finite].astype(bool).tolist()
     return len(set(slopes)) == len(slopes) and at_infinity in ([], [True])
 
@@ -62,7 +62,7 @@ class Checks:
     ``embed`` takes the code's field to theirs. A column with ``v_j = 0`` is not checked.
     """
 
-    field: Arithmetic
+    arith: Arithmetic
     embed: Embedding | None
     a: Array
     b: Array
@@ -71,38 +71,38 @@ class Checks:
 
     @cached_property
     def rows(self) -> Array:
-        field, more = self.field, self.count - 1
+        arith, more = self.arith, self.count - 1
         require("listing the checks", "max_entries", self.count * len(self.v))
-        rising = accumulate([self.a] * more, field.multiply, initial=self.v)
-        falling = list(accumulate([self.b] * more, field.multiply, initial=field.ones(len(self.b))))
-        return np.array(list(map(field.multiply, rising, falling[::-1])))
+        rising = accumulate([self.a] * more, arith.multiply, initial=self.v)
+        falling = list(accumulate([self.b] * more, arith.multiply, initial=arith.ones(len(self.b))))
+        return np.array(list(map(arith.multiply, rising, falling[::-1])))
 
     def steps(self, passes: float) -> float:
         """Estimate the steps of so many passes over the rows. In an infinite field they grow."""
-        growth = 1 if self.field.order else max(1, self.count / 20)
+        growth = 1 if self.arith.order else max(1, self.count / 20)
         passes += "rows" not in vars(self)
-        return self.count * (10**5 + passes * len(self.v) * self.field.cost * growth)
+        return self.count * (10**5 + passes * len(self.v) * self.arith.cost * growth)
 
     def checked(self) -> Array:
         return np.flatnonzero(self.v.astype(bool))
 
     def has_distinct_points(self) -> bool:
-        return _are_distinct(self.field, self.a[self.checked()], self.b[self.checked()])
+        return _are_distinct(self.arith, self.a[self.checked()], self.b[self.checked()])
 
     def are_passed_by(self, info: InformationSet) -> bool:
         """Say whether every codeword passes."""
-        rows = _lifted(info.field, info.rows, info.unit, self.field, self.embed)
-        outside = self.field.product(rows, self.rows[:, info.outside].T)
-        return not self.field.add(outside, self.rows[:, info.inside].T).astype(bool).any()
+        rows = _lifted(info.arith, info.rows, info.unit, self.arith, self.embed)
+        outside = self.arith.product(rows, self.rows[:, info.outside].T)
+        return not self.arith.add(outside, self.rows[:, info.inside].T).astype(bool).any()
 
     def on_columns(self, columns: Sequence[int | None]) -> "Checks":
         """Return the checks of the code that has only these columns; ``None`` is a new one."""
-        field, a, b, v = self.field, self.a, self.b, self.v
+        arith, a, b, v = self.arith, self.a, self.b, self.v
         lost = set(self.checked().tolist()) - set(columns)
         for j in lost:  # multiply by the linear form that vanishes there
-            v = field.multiply(v, field.cross(b[j, None], a, a[j, None], b))
+            v = arith.multiply(v, arith.cross(b[j, None], a, a[j, None], b))
         places = [-1 if j is None else j for j in columns]
-        a, b, v = (np.append(entries, field.zeros((1,)))[places] for entries in (a, b, v))
+        a, b, v = (np.append(entries, arith.zeros((1,)))[places] for entries in (a, b, v))
         return replace(self, a=a, b=b, v=v, count=self.count - len(lost))
 
     def error_places(self, source: Arithmetic, word: Array) -> Iterator[Array]:
@@ -112,36 +112,36 @@ class Checks:
         This is Berlekamp and Massey's algorithm. An error at the point at infinity spoils only the
         last syndrome, so the locator from before that one is tried too.
         """
-        field, r = self.field, self.count
-        received = _lifted(source, word[None, :-1], source.ones(1), field, self.embed)
+        arith, r = self.arith, self.count
+        received = _lifted(source, word[None, :-1], source.ones(1), arith, self.embed)
         # Each pair is a connection polynomial and its product with the syndromes.
-        current, before = field.zeros((2, r + 1)), field.zeros((2, r + 1))
-        current[0, :1], current[1, :r] = field.ones(1), field.product(received, self.rows.T)[0]
+        current, before = arith.zeros((2, r + 1)), arith.zeros((2, r + 1))
+        current[0, :1], current[1, :r] = arith.ones(1), arith.product(received, self.rows.T)[0]
         before[:], length, locators = current, 0, []
         for i in range(r):
-            before = np.hstack([field.zeros((2, 1)), before[:, :-1]])
+            before = np.hstack([arith.zeros((2, 1)), before[:, :-1]])
             if not i:
-                before[1, :1] = field.ones(1)
+                before[1, :1] = arith.ones(1)
             locators = [current[0, length::-1]]
             discrepancy = current[1, i : i + 1]
             if discrepancy[0]:
-                updated = field.add(current, field.multiply(field.negate(discrepancy), before))
+                updated = arith.add(current, arith.multiply(arith.negate(discrepancy), before))
                 if 2 * length <= i:
                     before, length = (
-                        field.multiply(field.inverses(discrepancy), current),
+                        arith.multiply(arith.inverses(discrepancy), current),
                         i + 1 - length,
                     )
                 current = updated
         for locator in (current[0, length::-1], *locators):
             if 2 * (len(locator) - 1) <= r:
-                values = field.product(locator[None], self.rows[: len(locator)])[0]
+                values = arith.product(locator[None], self.rows[: len(locator)])[0]
                 yield np.flatnonzero(~values.astype(bool))
 
 
 class CauchyForm(NamedTuple):
     """The matrix ``entries[i, j] = 1 / (s_i y_j - t_i x_j)``, in which all points are distinct."""
 
-    field: Arithmetic
+    arith: Arithmetic
     entries: Array
     s: Array
     t: Array
@@ -150,17 +150,17 @@ class CauchyForm(NamedTuple):
 
     def checks(self, info: InformationSet) -> Generator[float, None, Checks]:
         """Return all checks of the code, by the residue theorem."""
-        field, x, y, r = self.field, self.x, self.y, len(self.x)
+        arith, x, y, r = self.arith, self.x, self.y, len(self.x)
         order = np.argsort(np.concatenate([info.inside, info.outside]))
         a, b = np.append(self.s, x)[order], np.append(self.t, y)[order]
-        checks = Checks(field, None, a, b, field.ones(info.n), r)
+        checks = Checks(arith, None, a, b, arith.ones(info.n), r)
         yield checks.steps(1)
-        products = field.ones(r)
+        products = arith.ones(r)
         for j in range(r):
-            between = field.cross(x, y[j, None], y, x[j, None])
-            between[j] = field.ones(1)[0]
-            products = field.multiply(products, between)
-        v = reduce(field.multiply, self.entries.T), field.negate(field.inverses(products))
+            between = arith.cross(x, y[j, None], y, x[j, None])
+            between[j] = arith.ones(1)[0]
+            products = arith.multiply(products, between)
+        v = reduce(arith.multiply, self.entries.T), arith.negate(arith.inverses(products))
         return replace(checks, v=np.concatenate(v)[order])
 
 
@@ -174,20 +174,20 @@ def cauchy_form(info: InformationSet) -> CauchyForm | None:
 def _cauchy_form(info: InformationSet) -> CauchyForm | None:
     if min(info.rows.shape) < 2 or not info.rows.astype(bool).all():
         return None
-    field = _dividing(info.field.field)
+    arith = _dividing(info.arith.field)
     for rows in (info.rows[:3, :3], info.rows):  # a corner first: the entries may be long
-        entries = _lifted(info.field, rows, info.unit, field, None)
-        B = field.inverses(entries.ravel()).reshape(rows.shape)
-        scale = field.cross(B[0, :1], B[1, 1:2], B[0, 1:2], B[1, :1])
+        entries = _lifted(info.arith, rows, info.unit, arith, None)
+        B = arith.inverses(entries.ravel()).reshape(rows.shape)
+        scale = arith.cross(B[0, :1], B[1, 1:2], B[0, 1:2], B[1, :1])
         if not scale[0]:
             return None
         # The point of row i is (B[i, 0], B[i, 1]); the first two rows give those of the columns.
-        first = field.multiply(B[:2, :2], field.inverses(scale))
-        x, y = (field.cross(first[1, j, None], B[0], first[0, j, None], B[1]) for j in (0, 1))
-        if (field.cross(B[:, :1], y, B[:, 1:2], x) != B).any():
+        first = arith.multiply(B[:2, :2], arith.inverses(scale))
+        x, y = (arith.cross(first[1, j, None], B[0], first[0, j, None], B[1]) for j in (0, 1))
+        if (arith.cross(B[:, :1], y, B[:, 1:2], x) != B).any():
             return None
-    distinct = _are_distinct(field, B[:, 0], B[:, 1]) and _are_distinct(field, x, y)
-    return CauchyForm(field, entries, B[:, 0], B[:, 1], x, y) if distinct else None
+    distinct = _are_distinct(arith, B[:, 0], B[:, 1]) and _are_distinct(arith, x, y)
+    return CauchyForm(arith, entries, B[:, 0], B[:, 1], x, y) if distinct else None
 
 
 def cyclic_checks(info: InformationSet, length: int) -> Generator[float, None, list[Checks]]:
@@ -197,15 +197,15 @@ def cyclic_checks(info: InformationSet, length: int) -> Generator[float, None, l
     That is so in cyclic and constacyclic codes, and in their shortenings. The checks are the
     longest geometric progression among its zeros.
     """
-    K, k = info.field.field, len(info.rows)
+    K, k = info.arith.field, len(info.rows)
     if not isinstance(K, FiniteField) or length - k < 2:
         return []
     ring, common, bits = K["x"], K["x"].zero(), log2(K.order())
     each = 1 if K.order() == 2 else 30 if K.degree() == 1 else 300 * K.degree()
-    yield 10**6 + 12 * info.rows.size * info.field.cost / (8 if K.degree() == 1 else 1)
+    yield 10**6 + 12 * info.rows.size * info.arith.cost / (8 if K.degree() == 1 else 1)
     for word in info.probes(24)[:, :length]:
         yield 2000 * length + each * length**1.5 * 10
-        common = common.gcd(ring(info.field.decode(word[None], info.unit)[0]))
+        common = common.gcd(ring(info.arith.decode(word[None], info.unit)[0]))
         if 0 <= common.degree() < 2:
             return []
         if common.degree() == length - k:  # no common factor can be larger
@@ -219,26 +219,26 @@ def cyclic_checks(info: InformationSet, length: int) -> Generator[float, None, l
     listed = degree > 1 and degree * bits <= 16  # else only a cyclic code's zeros are looked for
     yield 10**6 + size * (20_000 + (10 * 2 ** (degree * bits) if listed else 1500 * length))
     E, embed = _extension(K, degree)
-    field = arithmetic(E)
+    arith = arithmetic(E)
     if degree == 1:
         zeros = [-f[0] for f in factors]
     else:
         roots = None if listed else _roots_of_unity(E, gcd(length, E.order() - 1))
-        points = field.elements()[1:] if roots is None else field.encode(roots)
-        values = field.zeros(points.shape)
-        for c in field.encode(list(map(embed or K, common.list()[::-1])))[:, None]:
-            values = field.add(field.multiply(values, points), c)
-        zeros = field.decode(points[None, ~values.astype(bool)], field.ones(1))[0]
+        points = arith.elements()[1:] if roots is None else arith.encode(roots)
+        values = arith.zeros(points.shape)
+        for c in arith.encode(list(map(embed or K, common.list()[::-1])))[:, None]:
+            values = arith.add(arith.multiply(values, points), c)
+        zeros = arith.decode(points[None, ~values.astype(bool)], arith.ones(1))[0]
     first, ratio, count = yield from _longest_progression(zeros, K.order(), length)
     if not count:
         return []
-    a, v = (field.encode(z.powers(length)) for z in (ratio, first))
-    checks = Checks(field, embed, a, field.ones(length), v, count)
+    a, v = (arith.encode(z.powers(length)) for z in (ratio, first))
+    checks = Checks(arith, embed, a, arith.ones(length), v, count)
     found = [checks.on_columns([*range(length), *[None] * (info.n - length)])]
     for step in (ratio, ~ratio) if length < info.n else ():
         # A parity check may continue the progression, with its column at 0.
-        a, ones = field.encode([*step.powers(length), E.zero()]), field.ones(info.n)
-        found.append(Checks(field, embed, a, ones, ones, count + 1))
+        a, ones = arith.encode([*step.powers(length), E.zero()]), arith.ones(info.n)
+        found.append(Checks(arith, embed, a, ones, ones, count + 1))
     return found
 
 
@@ -288,7 +288,7 @@ def _longest_progression(
 def goppa_checks(code: Code) -> list[Checks]:
     """Propose the checks of a Goppa code. Those of ``g^2`` hold if it is binary and square-free."""
     g, points = code._generating_pol, code._defining_set
-    field, degree = arithmetic(g.base_ring()), int(g.degree())
-    a, v = field.encode(list(map(field.field, points))), field.encode([~g(x) for x in points])
-    checks = Checks(field, field.field, a, field.ones(len(a)), v, degree)
-    return [replace(checks, v=field.multiply(v, v), count=2 * degree), checks]
+    arith, degree = arithmetic(g.base_ring()), int(g.degree())
+    a, v = arith.encode(list(map(arith.field, points))), arith.encode([~g(x) for x in points])
+    checks = Checks(arith, arith.field, a, arith.ones(len(a)), v, degree)
+    return [replace(checks, v=arith.multiply(v, v), count=2 * degree), checks]

@@ -58,17 +58,17 @@ class Shape(NamedTuple):
 
     k: int
     width: int
-    field: Arithmetic
+    arith: Arithmetic
 
     @property
     def values(self) -> int:
-        return (self.field.order or 1) - 1
+        return (self.arith.order or 1) - 1
 
     def count(self, level: int, monic: bool = False) -> int:
         return count_patterns(self.k, level, self.values, monic)
 
     def bytes(self, level: int, monic: bool = False) -> int:
-        return self.count(level, monic) * (8 * self.field.bits * self.words + 4 * level)
+        return self.count(level, monic) * (8 * self.arith.bits * self.words + 4 * level)
 
     @property
     def words(self) -> int:
@@ -77,10 +77,10 @@ class Shape(NamedTuple):
     @property
     def multiples(self) -> int:
         """The bits in all multiples of the rows, each of which takes a byte while it is packed."""
-        return self.k * self.values * (self.width + 32) * self.field.bits
+        return self.k * self.values * (self.width + 32) * self.arith.bits
 
     def allows_trial(self) -> bool:
-        return bool(self.field.bits) and (self.multiples <= 2**23 or self.values == 1)
+        return bool(self.arith.bits) and (self.multiples <= 2**23 or self.values == 1)
 
     def is_kept(self, level: int, monic: bool) -> bool:
         """Say whether the whole level is small enough to stay with its information set."""
@@ -93,7 +93,7 @@ class Shape(NamedTuple):
     @property
     def most_packed(self) -> int:
         """How many packed combinations to hold in one list."""
-        return max(1, 2**20 // (self.field.bits * self.words))
+        return max(1, 2**20 // (self.arith.bits * self.words))
 
     def opening(self, monic: bool) -> range:
         """Return the first levels, as many as are quicker to scan together than to plan."""
@@ -108,17 +108,17 @@ class Shape(NamedTuple):
     @property
     def steps_to_sum(self) -> int:
         """An estimate of the steps to build one packed combination of rows."""
-        if self.field.characteristic == 2:
-            return 15 + 3 * self.field.bits * self.words
-        return 40 + int(self.width * self.field.cost / 2) + self.width * self.field.bits
+        if self.arith.characteristic == 2:
+            return 15 + 3 * self.arith.bits * self.words
+        return 40 + int(self.width * self.arith.cost / 2) + self.width * self.arith.bits
 
     def steps_per_pair(self, spare: int) -> float:
         words = min(self.words, max(spare, 0) // 16 + 1)  # the rest is cut short
-        return words * (0.4 + 0.5 * self.field.bits) + 0.4 * (words - 1)
+        return words * (0.4 + 0.5 * self.arith.bits) + 0.4 * (words - 1)
 
 
 def shape_of(info: InformationSet) -> Shape:
-    return Shape(len(info.rows), info.rows.shape[1], info.field)
+    return Shape(len(info.rows), info.rows.shape[1], info.arith)
 
 
 class Combinations:
@@ -129,21 +129,21 @@ class Combinations:
     """
 
     def __init__(self, info: InformationSet, backwards: bool) -> None:
-        k, width, field = self.shape = shape_of(info)
+        k, width, arith = self.shape = shape_of(info)
         self._backwards, self._values = backwards, self.shape.values
-        rows = info.rows[::-1] if backwards else field.negate(info.rows)
-        scalars = np.arange(1, self._values + 1, dtype=field.dtype)
-        multiples = field.multiply(scalars[:, None], rows[:, None]).reshape(k * self._values, width)
-        self._as_planes = field.characteristic == 2
+        rows = info.rows[::-1] if backwards else arith.negate(info.rows)
+        scalars = np.arange(1, self._values + 1, dtype=arith.dtype)
+        multiples = arith.multiply(scalars[:, None], rows[:, None]).reshape(k * self._values, width)
+        self._as_planes = arith.characteristic == 2
         self._axis = -1 if self._as_planes else 0
         self._multiples = self._raw(multiples)
-        self._kept = {0: self._raw(field.zeros((1, width))), 1: self._multiples}
+        self._kept = {0: self._raw(arith.zeros((1, width))), 1: self._multiples}
 
     def _raw(self, words: Array) -> Array:
-        return pack_planes(words, self.shape.field.bits) if self._as_planes else words
+        return pack_planes(words, self.shape.arith.bits) if self._as_planes else words
 
     def _add(self, a: Array, b: Array) -> Array:
-        return a ^ b if self._as_planes else self.shape.field.add(a, b)
+        return a ^ b if self._as_planes else self.shape.arith.add(a, b)
 
     def _split(self, size: int, monic: bool, ranks: Array) -> tuple[Array, Array]:
         """Return the last multiple of each combination, and the rank of the rest."""
@@ -182,7 +182,7 @@ class Combinations:
         for first in range(start, stop, step) or [start]:
             sums = self._sums(size, monic, np.arange(first, min(first + step, stop)))
             sums = sums if offset is None else self._add(sums, offset)
-            blocks.append(sums if self._as_planes else pack_planes(sums, self.shape.field.bits))
+            blocks.append(sums if self._as_planes else pack_planes(sums, self.shape.arith.bits))
         return blocks[0] if len(blocks) == 1 else np.concatenate(blocks, axis=2)
 
     def patterns(self, size: int, monic: bool, ranks: Array) -> Array:
@@ -229,16 +229,16 @@ def gather(
     info: InformationSet, chosen: Array, residual: Array | None, found: Found, meter: Meter
 ) -> None:
     """Add the words of these patterns to those found."""
-    field, step = info.field, max(1, _BLOCK // (info.n * max(1, len(chosen))))
+    arith, step = info.arith, max(1, _BLOCK // (info.n * max(1, len(chosen))))
     for start in range(0, chosen.shape[1], step):
-        indices, values = np.divmod(chosen[:, start : start + step], (field.order or 0) - 1)
-        values = (values + 1).astype(field.dtype)
-        rest = field.zeros((indices.shape[1], len(info.outside)))
+        indices, values = np.divmod(chosen[:, start : start + step], (arith.order or 0) - 1)
+        values = (values + 1).astype(arith.dtype)
+        rest = arith.zeros((indices.shape[1], len(info.outside)))
         if residual is not None:
             rest[:] = residual[:-1]
-        for term in field.multiply(info.rows[indices], values[:, :, None]):
-            rest = field.add(rest, term)
-        meter.spend(30_000 + len(chosen) * (rest.size + 10 * len(rest)) * field.cost / 2)
+        for term in arith.multiply(info.rows[indices], values[:, :, None]):
+            rest = arith.add(rest, term)
+        meter.spend(30_000 + len(chosen) * (rest.size + 10 * len(rest)) * arith.cost / 2)
         found.add(info.words(indices, values, rest, residual is not None), meter)
 
 
@@ -263,7 +263,7 @@ def gather_pairs(
 ) -> None:
     """Add the words of those of these pairs in which the tail ends before the head begins."""
     meter.spend(15_000 * block.level + 40 * block.level * len(i))
-    values = (info.field.order or 0) - 1
+    values = (info.arith.order or 0) - 1
     head = heads_of(info).patterns(
         block.level - block.tail, residual is None, block.heads.start + i
     )

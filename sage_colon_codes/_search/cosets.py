@@ -18,13 +18,13 @@ from .information_sets import Cover
 
 def coset_weights(cover: Cover) -> list[int]:
     """Return how many cosets have each least weight, up to the greatest."""
-    field, r = cover.field, cover.n - cover.k
-    q, p, m = field.order or 0, field.characteristic, field.degree
+    arith, r = cover.arith, cover.n - cover.k
+    q, p, m = arith.order or 0, arith.characteristic, arith.degree
     if r < 2:
         return [1, q - 1][: r + 1]
     task, size = "the table of all cosets", min(q**r, COUNTLESS)
-    require(task, "max_entries", size if field.bits else COUNTLESS)
-    columns = np.unique(field.monic(cover[0].rows), axis=0)
+    require(task, "max_entries", size if arith.bits else COUNTLESS)
+    columns = np.unique(arith.monic(cover[0].rows), axis=0)
     doublings = (p - 1).bit_length()
     require(task, "max_steps", size * len(columns) * m * doublings)
     # The digits of a syndrome in base p are split in two, so that the table is a matrix.
@@ -38,7 +38,7 @@ def coset_weights(cover: Cover) -> list[int]:
         for column in columns:
             least = table
             for i, j in product(range(m), range(doublings)):  # their sums are all scalars
-                step = field.multiply(column, np.array(p**i * 2**j, field.dtype))
+                step = arith.multiply(column, np.array(p**i * 2**j, arith.dtype))
                 parts = np.split(digits(step.astype(int), p, m).ravel(), [low])[::-1]
                 rows, places = (
                     (side + part) % p @ p ** np.arange(len(part))

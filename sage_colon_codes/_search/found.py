@@ -24,29 +24,29 @@ class Goal(Enum):
 class Subcode(NamedTuple):
     """The codewords whose entries at ``places`` are in the kernel of ``checks``."""
 
-    field: Arithmetic
+    arith: Arithmetic
     places: Array
     checks: Array
 
     @staticmethod
     def of(generator: Matrix, rows: Matrix, known: Matrix) -> "Subcode":
         """The subcode has the echelon basis ``rows``. Its ``known`` checks may well be sparser."""
-        field = arithmetic(generator.base_ring())
+        arith = arithmetic(generator.base_ring())
         if known is not None:
             further = known.matrix_from_rows((generator * known.transpose()).pivots())
-            places, checks = np.arange(known.ncols()), encode_matrix(field, further).T
+            places, checks = np.arange(known.ncols()), encode_matrix(arith, further).T
         else:  # its entries at its own pivots fix those at the code's other pivots
             own = list(rows.pivots())
             others = sorted(set(generator.pivots()) - set(own))
             fixed = rows.matrix_from_columns(others)
-            one = matrix.identity(field.field, len(others))
-            places, checks = np.array(own + others), encode_matrix(field, fixed.stack(-one))
+            one = matrix.identity(arith.field, len(others))
+            places, checks = np.array(own + others), encode_matrix(arith, fixed.stack(-one))
         used = checks.astype(bool).any(axis=1)
-        return Subcode(field, places[used], checks[used])
+        return Subcode(arith, places[used], checks[used])
 
     def lacks(self, words: Array) -> Array:
         return np.asarray(
-            self.field.product(words[:, self.places], self.checks).astype(bool).any(axis=1)
+            self.arith.product(words[:, self.places], self.checks).astype(bool).any(axis=1)
         )
 
 
@@ -88,7 +88,7 @@ class Found:
 
     def add(self, words: Array, meter: Meter | None = None) -> None:
         if meter:
-            tests = self.excluded.checks.size * self.excluded.field.cost if self.excluded else 0
+            tests = self.excluded.checks.size * self.excluded.arith.cost if self.excluded else 0
             meter.spend(10_000 + len(words) * (100 + 4 * words.shape[1] + tests / 6))
         if self.excluded:
             words = words[self.excluded.lacks(words)]

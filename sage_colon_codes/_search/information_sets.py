@@ -23,9 +23,9 @@ class InformationSet:
     """
 
     def __init__(
-        self, field: Arithmetic, inside: Array, outside: Array, rows: Array, unit: Array
+        self, arith: Arithmetic, inside: Array, outside: Array, rows: Array, unit: Array
     ) -> None:
-        self.field = field
+        self.arith = arith
         self.inside = inside
         self.outside = outside
         self.rows = rows
@@ -47,10 +47,10 @@ class InformationSet:
     def residuals(self, words: Array) -> Array:
         """Return the entries ``outside``, and T, of each coset's word that vanishes ``inside``."""
         residuals = words[:, self._outside_and_last]
-        if not self.field.bits:
-            residuals = self.field.multiply(residuals, self.unit)
-        encoded = self.field.product(self.field.negate(words[:, self.inside]), self.rows)
-        residuals[:, :-1] = self.field.add(residuals[:, :-1], encoded)
+        if not self.arith.bits:
+            residuals = self.arith.multiply(residuals, self.unit)
+        encoded = self.arith.product(self.arith.negate(words[:, self.inside]), self.rows)
+        residuals[:, :-1] = self.arith.add(residuals[:, :-1], encoded)
         return residuals
 
     def residual(self, word: Array) -> Array:
@@ -58,33 +58,33 @@ class InformationSet:
 
     def encoded(self, messages: Array) -> Array:
         """Return the codewords that have these values ``inside``."""
-        inside, places = self.field.multiply(messages, self.unit), np.arange(len(self.inside))
+        inside, places = self.arith.multiply(messages, self.unit), np.arange(len(self.inside))
         return self.words(
             places[:, None],
             inside.T,
-            self.field.product(messages, self.rows),
-            self.field.zeros((1,)),
+            self.arith.product(messages, self.rows),
+            self.arith.zeros((1,)),
         )
 
     def basis(self) -> Iterator[Array]:
         """Yield the rows of the systematic form as words, in blocks."""
-        k, zero = len(self.inside), self.field.zeros((1,))
+        k, zero = len(self.inside), self.arith.zeros((1,))
         for block, _ in tiles(k, 1, 2**20 // self.n + 1):
             yield self.words(np.arange(k)[None, block], self.unit, self.rows[block], zero)
 
     def probes(self, count: int) -> Array:
         """Return some codewords that are as good as random."""
         chosen = np.random.default_rng(0).integers(2, size=(count, len(self.inside)))
-        return self.encoded(self.field.encode([self.field.field(x) for x in (0, 1)])[chosen])
+        return self.encoded(self.arith.encode([self.arith.field(x) for x in (0, 1)])[chosen])
 
     def word_on(self, places: Array, residual: Array) -> Array | None:
         """Return a word of the coset that vanishes off these places, if they determine one."""
-        field, width, count = self.field, len(self.outside), len(places)
-        units = field.zeros((count, self.n + 1))
-        units[np.arange(count), places] = field.ones(1)
+        arith, width, count = self.arith, len(self.outside), len(places)
+        units = arith.zeros((count, self.n + 1))
+        units[np.arange(count), places] = arith.ones(1)
         # Each row is a word, after the residual that it lacks: at last that of ``residual`` itself.
-        batch = field.zeros((count + 1, width + count + 1))
-        batch[:-1, :width] = field.negate(self.residuals(units)[:, :-1])
+        batch = arith.zeros((count + 1, width + count + 1))
+        batch[:-1, :width] = arith.negate(self.residuals(units)[:, :-1])
         batch[np.arange(count), width + np.arange(count)] = self.unit
         batch[-1, :width], batch[-1, -1] = residual[:-1], residual[-1]
         rows, pivots = batch[:, :, None], None
@@ -92,16 +92,16 @@ class InformationSet:
             live = np.flatnonzero(rows[0, :width, 0].astype(bool))
             if not len(live):
                 return None
-            rows, pivots = contract(field, rows, rows[:, live[0]].copy(), pivots)
+            rows, pivots = contract(arith, rows, rows[:, live[0]].copy(), pivots)
         if rows[0, :width].astype(bool).any():
             return None
-        word = field.zeros((self.n + 1,))
+        word = arith.zeros((self.n + 1,))
         word[np.append(places, self.n)] = rows[0, width:, 0]
         return word
 
     def words(self, indices: Array, values: Array, rest: Array, last: Any) -> Array:
         """Assemble words from their ``values`` at ``inside[indices]``, on ``outside`` and at T."""
-        words = self.field.zeros((len(rest), self.n + 1))
+        words = self.arith.zeros((len(rest), self.n + 1))
         words[np.arange(len(rest)), self.inside[indices]] = values
         words[:, self.outside] = rest
         words[:, -1] = last
@@ -127,7 +127,7 @@ class Cover:
     def __init__(self, generator: Matrix, orbits: Array | None = None) -> None:
         self.generator, self.orbits = generator, orbits
         self.k, self.n = generator.dimensions()
-        self.field = arithmetic(generator.base_ring())
+        self.arith = arithmetic(generator.base_ring())
         self._echelons: tuple[_Echelon, ...] = ()
         self._sets: dict[int, InformationSet] = {}
 
@@ -162,7 +162,7 @@ class Cover:
         """Try a few orders for one whose first information set leaves a good second."""
         order, shuffler = list(range(self.n)), Random(0)
         best, best_rank = order, -1
-        worth = (self.field.order or 99) < 8 and 100 < self.k * self.n < min(10**5, 3 * self.k**2)
+        worth = (self.arith.order or 99) < 8 and 100 < self.k * self.n < min(10**5, 3 * self.k**2)
         for _ in range(10 * worth):
             shuffled = self.generator.matrix_from_columns(order)
             rank = shuffled.matrix_from_columns(shuffled.nonpivots()).rank()
@@ -196,9 +196,9 @@ class Cover:
         echelon, columns, _ = found
         pivots, others = list(echelon.pivots()), list(echelon.nonpivots())
         # The first pivot's column comes along, since its 1 shows how the entries were scaled.
-        encoded = encode_matrix(self.field, echelon.matrix_from_columns(others + pivots[:1]))
+        encoded = encode_matrix(self.arith, echelon.matrix_from_columns(others + pivots[:1]))
         rows, unit = np.ascontiguousarray(encoded[:, :-1]), encoded[0, -1:].copy()
-        return InformationSet(self.field, columns[pivots], columns[others], rows, unit)
+        return InformationSet(self.arith, columns[pivots], columns[others], rows, unit)
 
 
 def times_covered(sets: list[Array], n: int) -> Array:

@@ -70,7 +70,7 @@ def scan_levels(
     if residual is None:
         head = np.zeros_like(planes[:, :, :1])
     else:
-        head = pack_planes(residual[None, :-1], info.field.bits)
+        head = pack_planes(residual[None, :-1], info.arith.bits)
     outside = distances(head, planes, found.radius - levels.start, meter)
     if outside is not None:
         hits = found.select(inside + outside[0], found.radius)
@@ -132,7 +132,7 @@ def _steps_to_try(shape: Shape, level: int, monic: bool, spare: int) -> float:
     return (
         total
         + built * shape.steps_to_sum
-        + (15_000 + 12_000 * shape.words * shape.field.bits) * shape.k
+        + (15_000 + 12_000 * shape.words * shape.arith.bits) * shape.k
     )
 
 
@@ -179,19 +179,19 @@ def _solve(
     info: InformationSet, level: int, residual: Array | None, reach: int, start: int, stop: int,
     found: Found, meter: Meter,
 ) -> Found:  # fmt: skip
-    k, width, field = shape_of(info)
+    k, width, arith = shape_of(info)
     rows = level + (residual is not None)
-    step = max(1, field.block // (rows * (width + rows)))
+    step = max(1, arith.block // (rows * (width + rows)))
     for first in range(start, stop, step):
         supports = _subsets(k, level, np.arange(first, min(first + step, stop)))
         # The columns after ``width`` follow the values on the support, and T.
-        batch = field.zeros((rows, width + rows, supports.shape[1]))
+        batch = arith.zeros((rows, width + rows, supports.shape[1]))
         batch[:level, :width] = info.rows[supports].transpose(0, 2, 1)
         batch[np.arange(level), width + np.arange(level)] = info.unit
         if residual is not None:
             batch[level, :width], batch[level, -1] = residual[:-1, None], residual[-1]
         spare = min(reach, found.radius) - level
-        for spans, _, origins in descend(field, batch, width, spare, rows - 1, 1, meter):
+        for spans, _, origins in descend(arith, batch, width, spare, rows - 1, 1, meter):
             if len(spans) == 1 or found.goal is Goal.WORDS:
                 _gather_spans(info, spans, supports[:, origins], found, meter)
     return found
@@ -201,19 +201,19 @@ def _gather_spans(
     info: InformationSet, spans: Array, supports: Array, found: Found, meter: Meter
 ) -> None:
     """Add each matrix's last row, plus every combination of its other rows."""
-    field, width, level = info.field, len(info.outside), len(supports)
+    arith, width, level = info.arith, len(info.outside), len(supports)
     if len(spans) > 1:
-        if field.order is None:
+        if arith.order is None:
             raise ValueError(f"infinitely many codewords lie within distance {found.radius}")
-        entries = field.order ** (len(spans) - 1) * spans.shape[2] * info.n
+        entries = arith.order ** (len(spans) - 1) * spans.shape[2] * info.n
         if entries > found.capacity:
             found.overflow = max(found.overflow, entries)
             return
-        scalars = field.elements()
+        scalars = arith.elements()
         while len(spans) > 1:
-            moved = field.multiply(spans[0, :, :, None], scalars).reshape(spans.shape[1], -1)
+            moved = arith.multiply(spans[0, :, :, None], scalars).reshape(spans.shape[1], -1)
             spans = spans[1:].repeat(len(scalars), axis=2)
-            spans[-1] = field.add(spans[-1], moved)
+            spans[-1] = arith.add(spans[-1], moved)
             supports = supports.repeat(len(scalars), axis=1)
     words = spans[0]
     last = words[-1] if len(words) > width + level else 0
@@ -227,7 +227,7 @@ def _steps_to_solve(shape: Shape, level: int, monic: bool, spare: int) -> float:
     rows = comb(shape.k, level) * comb(unknowns + skips + 2, unknowns)
     if rows > COUNTLESS:
         return inf
-    return 60_000 * (unknowns + 1) + rows * (shape.width + level + 8) * shape.field.cost
+    return 60_000 * (unknowns + 1) + rows * (shape.width + level + 8) * shape.arith.cost
 
 
 def _pieces_to_solve(
@@ -247,33 +247,33 @@ def _pieces_to_solve(
 def _weigh(
     info: InformationSet, residual: Array | None, start: int, stop: int, found: Found, meter: Meter
 ) -> Found:
-    k, _, field = shape_of(info)
-    rows = np.hstack([np.eye(k, dtype=field.dtype), info.rows])
-    offset = None if residual is None else np.concatenate([field.zeros((k,)), residual[:-1]])
-    for first, block in transformed_weights(field, rows, offset, start, stop, meter):
+    k, _, arith = shape_of(info)
+    rows = np.hstack([np.eye(k, dtype=arith.dtype), info.rows])
+    offset = None if residual is None else np.concatenate([arith.zeros((k,)), residual[:-1]])
+    for first, block in transformed_weights(arith, rows, offset, start, stop, meter):
         if residual is None and not first:
             block[0] = info.n + 1  # the zero word
         if block.min() > found.radius:
             continue
         numbers = first + found.select(block, found.radius)
         for part, _ in tiles(len(numbers), 1, 2**20 // info.n + 1):
-            messages = digits(numbers[part], field.order or 0, k).astype(field.dtype)
-            words = field.product(messages, rows)
-            rest = words[:, k:] if offset is None else field.add(words, offset)[:, k:]
-            meter.spend(words.size * field.cost * field.degree)
+            messages = digits(numbers[part], arith.order or 0, k).astype(arith.dtype)
+            words = arith.product(messages, rows)
+            rest = words[:, k:] if offset is None else arith.add(words, offset)[:, k:]
+            meter.spend(words.size * arith.cost * arith.degree)
             words = info.words(np.arange(k)[:, None], messages.T, rest, residual is not None)
             found.add(words, meter)
     return found
 
 
 def _steps_to_weigh(shape: Shape, level: int, monic: bool, spare: int) -> float:
-    return steps_to_transform(shape.field, shape.k, shape.k + shape.width, monic)
+    return steps_to_transform(shape.arith, shape.k, shape.k + shape.width, monic)
 
 
 def _pieces_to_weigh(
     info: InformationSet, level: int, residual: Array | None, reach: int
 ) -> Iterator[Piece]:
-    for start, stop in message_ranges(info.field, len(info.rows), info.n, residual is None):
+    for start, stop in message_ranges(info.arith, len(info.rows), info.n, residual is None):
         yield _weigh, (info, residual, start, stop)
 
 

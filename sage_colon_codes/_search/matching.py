@@ -55,7 +55,7 @@ def _coverings(shape: Shape, spare: int) -> list[tuple[int, int, float]]:
         dimensions = _dimensions(spare, parts)
         count = sum(2**d - 1 for d in dimensions)
         size = shape.width / sum(2 - 2 ** (1 - d) for d in dimensions)
-        share = (shape.values + 1.0) ** -min(size, 64 / shape.field.bits)
+        share = (shape.values + 1.0) ** -min(size, 64 / shape.arith.bits)
         coverings.append((parts, count, count * share * (1 + max(dimensions) / 4)))
     return coverings
 
@@ -67,7 +67,7 @@ def _steps_per_window(size: int, a: int, b: int) -> float:
 
 def _cheapest(shape: Shape, spare: int, a: int, b: int) -> tuple[float, int]:
     """Return the steps to find the near pairs of two lists, and in how many parts; 0 for none."""
-    size = shape.field.bits * shape.words
+    size = shape.arith.bits * shape.words
     window, match = _steps_per_window(size, a, b), _MATCH + 4 * (size - 1)
     steps, parts = min(
         (count * window + a * b * share * match, parts)
@@ -290,10 +290,10 @@ def stern(shape: Shape, level: int, monic: bool, spare: int) -> tuple[float, flo
     It proves nothing. Return its steps, the chance that it meets a word of this level which weighs
     ``spare`` outside the set, and its block and windows.
     """
-    (k, width, field), half = shape, level // 2
+    (k, width, arith), half = shape, level // 2
     a = count_patterns(k - k // 2, half, shape.values, monic)
     b = count_patterns(k // 2, half, shape.values, False)
-    block, size = Block(level, half, range(a), range(b)), field.bits * shape.words
+    block, size = Block(level, half, range(a), range(b)), arith.bits * shape.words
     best = (0.0, inf, 0.0, 0, 0)
     if shape.allows_trial() and 0 < min(a, b) <= max(a, b) <= shape.most_packed:
         fixed, least = 10**6 + (a + b) * shape.steps_to_sum, int(log(b, shape.values + 1))

@@ -44,10 +44,10 @@ class Planner:
 
     def __init__(self, cover: Cover, monic: bool) -> None:
         self.cover, self._monic = cover, monic
-        k, n, field = cover.k, cover.n, cover.field
-        self._shape = Shape(k, n - k, field)
+        k, n, arith = cover.k, cover.n, cover.arith
+        self._shape = Shape(k, n - k, arith)
         #: The steps to build an information set.
-        self.setup = 150_000 + k * n * (field.in_sage[0] + k * field.in_sage[1])
+        self.setup = 150_000 + k * n * (arith.in_sage[0] + k * arith.in_sage[1])
         whole = Stage(0, ALL, n, TRANSFORM.steps(self._shape, ALL, monic, 0), TRANSFORM)
         self._whole = Plan(whole.steps, 1, [whole])
         self._estimates: dict[int, Plan] = {}

@@ -79,8 +79,8 @@ class Searched:
     def _keeps_subcode(self, shift: Shift) -> bool:
         if not self.excluded:
             return True
-        words = encode_matrix(shift.field, self._rows)
-        words = np.hstack([words, shift.field.zeros((len(words), 1))])
+        words = encode_matrix(shift.arith, self._rows)
+        words = np.hstack([words, shift.arith.zeros((len(words), 1))])
         return not self.excluded.lacks(shift(words)).any()
 
 
@@ -168,13 +168,13 @@ class Search:
 
     def _use_structure(self) -> Iterator[float]:
         structure, word = self.code.structure, self.word
-        origin, field = structure.origin, structure.cover.field
+        origin, arith = structure.origin, structure.cover.arith
         if origin.parent and origin.word is not None and word is None:
             # By Corollary 2.3 of [AT], the error is the lightest word of an augmented code.
-            structure, word = origin.parent(), encode_word(field, origin.word, 1)
+            structure, word = origin.parent(), encode_word(arith, origin.word, 1)
         near = None if word is None else (yield from structure.near_word(word))
         if near is not None and (self.word is not None or near[:-1].astype(bool).any()):
-            near[-1:] = field.zeros((1,)) if self.word is None else near[-1:]
+            near[-1:] = arith.zeros((1,)) if self.word is None else near[-1:]
             self.found.add(near[None])
             self.proof.by_near_word(near, structure.bound)
         if self.word is None:
@@ -185,7 +185,7 @@ class Search:
             row = min(
                 map(generator.row, range(generator.nrows())), key=lambda r: r.hamming_weight()
             )
-            self.found.add(encode_word(field, row, 0)[None])
+            self.found.add(encode_word(arith, row, 0)[None])
 
     def _is_done(self) -> bool:
         """A list that is too long is refused, unless a lighter word could still replace it."""

@@ -56,7 +56,7 @@ class Structure:
         """Look for checks, and raise the bound by them."""
         info, n = self.cover[0], self.cover.n
         if not self._examined:
-            yield 10**6 + 4 * info.field.steps(info.rows)
+            yield 10**6 + 4 * info.arith.steps(info.rows)
         sources = (self._inherited(), cyclic_checks(info, n), cyclic_checks(info, n - 1))
         if self.is_mds:
             self._examined = len(sources)
@@ -64,7 +64,7 @@ class Structure:
             proposed = yield from source
             for checks in sorted(proposed, key=lambda checks: -checks.count):
                 if checks.count > (self.checks.count if self.checks else 0):
-                    passes = info.rows.size / n / (16 if info.field.degree == 1 else 1)
+                    passes = info.rows.size / n / (16 if info.arith.degree == 1 else 1)
                     yield checks.steps(passes)
                     if self.bound.by_checks(checks):
                         self.checks = checks
@@ -87,7 +87,7 @@ class Structure:
             yield checks.steps(0)
             return [checks.on_columns(origin.columns)]
         outer = checks.embed or (lambda x: x)
-        inner = Hom(self.cover.field.field, parent.cover.field.field)
+        inner = Hom(self.cover.arith.field, parent.cover.arith.field)
         return [replace(checks, embed=partial(lambda f, x: outer(f(x)), f)) for f in inner]
 
     def decoding_checks(self) -> Generator[float, None, Checks | None]:
@@ -103,8 +103,8 @@ class Structure:
             return None
         info = self.cover[0]
         yield checks.steps(1)
-        for places in checks.error_places(info.field, word):
-            yield len(places) * (10**5 + len(places) * info.field.steps(info.rows[0]))
+        for places in checks.error_places(info.arith, word):
+            yield len(places) * (10**5 + len(places) * info.arith.steps(info.rows[0]))
             # It is solved for within the coset, so wrong checks could not lead out of it.
             if (error := info.word_on(places, info.residual(word))) is not None:
                 return error
@@ -115,13 +115,13 @@ class Structure:
 class Shift:
     """The map that takes entry ``j`` of a word from place ``sources[j]``, times ``scales[j]``."""
 
-    field: Arithmetic
+    arith: Arithmetic
     sources: Array
     scales: Array
     order: int  # up to a factor
 
     def __call__(self, words: Array) -> Array:
-        return self.field.multiply(words[:, self.sources], self.scales)
+        return self.arith.multiply(words[:, self.sources], self.scales)
 
     def doublings(self) -> Iterator["Shift"]:
         """Yield the powers 1, 2, 4, ... of this map; their products are all its powers."""
@@ -157,26 +157,26 @@ def find_shift(
     info: InformationSet, also: Callable[[Shift], bool]
 ) -> Generator[float, None, Shift | None]:
     """Return the shift of greatest order that keeps the code, and that ``also`` accepts."""
-    field, zero = info.field, info.field.zeros((1,))
-    each = field.steps(info.rows) / (16 if field.bits and field.degree == 1 else 1)  # for a word
+    arith, zero = info.arith, info.arith.zeros((1,))
+    each = arith.steps(info.rows) / (16 if arith.bits and arith.degree == 1 else 1)  # for a word
     yield 2 * 10**6 + 4 * each
     # A candidate is tried on a few words and a few checks, before it is verified on all.
     some = slice(None, None, len(info.outside) // 64 + 1)
-    sample = InformationSet(field, info.inside, info.outside[some], info.rows[:, some], info.unit)
+    sample = InformationSet(arith, info.inside, info.outside[some], info.rows[:, some], info.unit)
     probes = info.probes(4)
     for sources, wrapped, order in _candidates(info.n):
-        yield 10**5 + 30 * info.n + 2 * field.steps(sample.rows)
-        moved, scales = probes[:, sources], field.ones(info.n + 1)
+        yield 10**5 + 30 * info.n + 2 * arith.steps(sample.rows)
+        moved, scales = probes[:, sources], arith.ones(info.n + 1)
         sides = np.vstack([np.where(wrapped, zero, moved), np.where(wrapped, moved, zero)])
         kept, turned = sample.residuals(sides).reshape(2, -1)
         live = np.flatnonzero(turned.astype(bool))[:1]
-        constant = field.ones(1)
-        if len(live) and field.bits and info.n % order == 0:  # only this one can keep the probes
-            constant = field.multiply(field.negate(kept[live]), field.inverses(turned[live]))
-        if not constant[0] or field.add(kept, field.multiply(turned, constant)).astype(bool).any():
+        constant = arith.ones(1)
+        if len(live) and arith.bits and info.n % order == 0:  # only this one can keep the probes
+            constant = arith.multiply(arith.negate(kept[live]), arith.inverses(turned[live]))
+        if not constant[0] or arith.add(kept, arith.multiply(turned, constant)).astype(bool).any():
             continue
         scales[wrapped] = constant
-        shift = Shift(field, sources, scales, order)
+        shift = Shift(arith, sources, scales, order)
         yield len(info.rows) * (each / 2 + 10 * info.n)
         keeps = not any(info.residuals(shift(block)).astype(bool).any() for block in info.basis())
         if keeps and also(shift):

@@ -26,7 +26,7 @@ class LightWords:
 
     def __init__(self, structure: Structure, rows: Matrix = None, checks: Matrix = None) -> None:
         self.structure, self._code = structure, Searched(structure, rows, checks)
-        self._generator, self._field = structure.cover.generator, structure.cover.field
+        self._generator, self._arith = structure.cover.generator, structure.cover.arith
         self._k, self._n = self._generator.dimensions()
         self._space = VectorSpace(self._generator.base_ring(), self._n)
         self._bound = self._code.bounds[-1]
@@ -34,7 +34,7 @@ class LightWords:
         self._supports = 0, pack(np.zeros((0, self._n), bool))  # a radius, and those within it
 
     def meter(self, title: str, executor: Executor | None, allowance: float | None = None) -> Meter:
-        return Meter(title, self._field.safe(executor), allowance)
+        return Meter(title, self._arith.safe(executor), allowance)
 
     def _distance(self) -> int | None:
         """Return the minimum distance, if it is known."""
@@ -81,12 +81,12 @@ class LightWords:
         assert words is not None
         inside = self._code.cover[0].inside
         inverse = self._generator.matrix_from_columns(inside.tolist()).inverse()
-        messages = self._field.product(words[:, inside], encode_matrix(self._field, inverse))
+        messages = self._arith.product(words[:, inside], encode_matrix(self._arith, inverse))
         last = self._k - 1 - messages[:, ::-1].astype(bool).argmax(axis=1)
         space = VectorSpace(self._generator.base_ring(), self._k)
-        field, scales = self._field, messages[np.arange(len(messages)), last]
-        if field.bits:  # Sage sorts vectors slowly unless they are nearly in order
-            order = field.multiply(messages[:, 0], field.inverses(scales)).argsort()
+        arith, scales = self._arith, messages[np.arange(len(messages)), last]
+        if arith.bits:  # Sage sorts vectors slowly unless they are nearly in order
+            order = arith.multiply(messages[:, 0], arith.inverses(scales)).argsort()
             messages, scales = messages[order], scales[order]
         return self._vectors(space, messages, scales)
 
@@ -126,7 +126,7 @@ class LightWords:
     def _search(
         self, word: Vector, goal: Goal, radius: int | None, meter: Meter, spend_all: bool = False
     ) -> Found:
-        encoded = None if word is None else encode_word(self._field, word, 1)
+        encoded = None if word is None else encode_word(self._arith, word, 1)
         search = Search(self._code, encoded, goal, radius, meter, spend_all)
         if word is None and self._lightest is not None:
             search.found.add(self._lightest[None])
@@ -151,8 +151,8 @@ class LightWords:
     def _vectors(self, space: Module, rows: Array, denominators: Array) -> list[Vector]:
         """Return the rows, divided by their denominators, as immutable vectors."""
         vectors = []
-        if self._field.order == 2:  # Sage's constructor is slow there, but assignment is not
-            one = self._field.field.one()
+        if self._arith.order == 2:  # Sage's constructor is slow there, but assignment is not
+            one = self._arith.field.one()
             for row in rows:
                 vectors.append(space.zero_vector())
                 for j in row.nonzero()[0].tolist():
@@ -160,6 +160,6 @@ class LightWords:
         else:
             with without_collection():
                 for i in range(0, len(rows), 1024):
-                    block = self._field.decode(rows[i : i + 1024], denominators[i : i + 1024])
+                    block = self._arith.decode(rows[i : i + 1024], denominators[i : i + 1024])
                     vectors += [space.element_class(space, row, False, False) for row in block]
         return list(map(frozen, vectors))

@@ -274,7 +274,9 @@ def _resolve(ideal: Ideal, maps: bool) -> tuple[Any, dict[tuple[int, int], int]]
     generators are nearly a Groebner basis. The ranks are checked against the Hilbert series.
     """
     ring, basis = ideal.ring(), call("std", ideal)
-    if not maps and len({f.degree() for f in basis}) == 1:
+    if ring.ngens() == 1 or len(basis) == 1:  # ``lres`` can crash on one variable
+        found = call("mres", ring.ideal(basis), 0, ring=ring)
+    elif not maps and len({f.degree() for f in basis}) == 1:
         found = call("fres", ring.ideal(basis), 0, ring=ring)
     else:
         found = call("minres", call("lres", ideal, 0), ring=ring)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
@@ -32,7 +33,7 @@ def _joined(items: Sequence[_Shown], total: int, separator: str = ", ") -> _Show
     text, tex = [item.text for item in items], [item.tex for item in items]
     if len(items) < total:
         text, tex = [*text, f"... ({total} in all)"], [*tex, rf"\dots \text{{ ({total} in all)}}"]
-    return _Shown(separator.join(text), f"{separator}\\ ".join(tex))
+    return _Shown(separator.join(text), separator.replace(", ", r",\, ").join(tex))
 
 
 def _wrapped(item: _Shown, before: str, after: str, tex: str | None = None) -> _Shown:
@@ -66,9 +67,10 @@ def _polynomials(polynomials: Sequence[Polynomial]) -> _Shown:
 
 
 def _lines(line: str, length: Callable[[str], int] = len) -> list[str]:
-    """Break a long list after its commas, colons or signs, but not inside a group of LaTeX."""
-    lines = [""]
-    for item in re.split(r"(?<=[,:+-] )", line):
+    """Break a list between its items, and a long item after a sign, but not in a LaTeX group."""
+    lines, items = [""], re.split(r"(?<=[,:] )", line)
+    parts = (re.split(r"(?<=[+-] )", item) if length(item) > _WIDTH else [item] for item in items)
+    for item in chain.from_iterable(parts):
         last = lines[-1]
         closed = last.count("{") + last.count(r"\left") == last.count("}") + last.count(r"\right")
         if last and closed and length(last + item) > _WIDTH:

@@ -20,8 +20,8 @@ def _column_names(line: Line) -> list[str]:
     corner = _EMPTY_CORNER.match(line.text)
     names = re.split("[,;]", line.text[corner.end() :].rstrip(",; ")) if corner else []
     names = [name.strip('" ') for name in names]
-    labels = names in (_counting(len(names)), _counting(len(names), 1))
-    labels = labels or all(re.match(r"[^\W\d]", name) for name in names)
+    words = [bool(re.match(r"[^\W\d]", name)) for name in names]
+    labels = _counts(names) or all(words) or (any(words) and len(set(names)) == len(names))
     return names if labels and len(names) > 1 else []
 
 
@@ -92,6 +92,10 @@ def _counting(count: int, first: int = 0) -> list[str]:
     return list(map(str, range(first, first + count)))
 
 
+def _counts(cells: list[str]) -> bool:
+    return cells in (_counting(len(cells)), _counting(len(cells), 1))
+
+
 def _is_label(
     given: bool | None, first: Row, rows: list[Row], field: Field, claims: Claims, argument: str
 ) -> bool:
@@ -133,7 +137,12 @@ def bare(
             raise fault(line, f"the sizes do not fit the {len(rows)} rows of length {width}")
         rows = [Row(line, first), *body]
     named = bool(claims.titles) and _names_columns(claims.titles[-1][0], width, column)
-    if first == _counting(width - 1) and column[1:] == _counting(len(body)) and width > 2:
+    if (
+        len(first) == width - 1
+        and _counts(first)
+        and column[1:] == _counting(len(body))
+        and width > 2
+    ):
         header, index = header is not False, True if index is None else index  # pandas' print-out
     elif named:
         claims.titles.pop()
@@ -153,7 +162,7 @@ def _names_columns(title: Line, width: int, column: list[str]) -> bool:
     names = title.text.replace('"', "").replace(",", " ").replace(";", " ").split()
     if len(names) < 2 or not all(re.fullmatch(r"[^\W\d]{1,9}\d+", name) for name in names):
         return False
-    if len(names) == width - 1 and column in (_counting(len(column)), _counting(len(column), 1)):
+    if len(names) == width - 1 and _counts(column):
         return True
     if width > 1 and len(names) != width and re.search("[,;]", title.text):
         raise fault(
