@@ -14,7 +14,7 @@ from itertools import combinations_with_replacement, count, groupby, islice
 from typing import Any
 
 import numpy as np
-from sage.libs.singular.option import opt_ctx
+from sage.libs.singular.option import opt, opt_ctx
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.hilbert import first_hilbert_series
 
@@ -304,20 +304,23 @@ def resolution(ideal: Ideal) -> tuple[list[Polynomial], list[Array]]:
     the first stands the matrix that gives it from the generators, which is far smaller. The maps
     are read from Singular's text, since Sage would make each column a dense vector.
     """
+    opt["red_sb"] = opt["red_tail"] = False  # reduced tails would take half of the time
     ring, (found, ranks) = ideal.ring(), _resolve(ideal, maps=True)
     columns = (text for text in call("string", found, ring=ring).split(",") if text.strip("0"))
-    read, numbers, sizes = reader(ring), dict[Any, int](), totals_of(ranks)
+    read, sizes = reader(ring), totals_of(ranks)
+    numbers: defaultdict[Any, int] = defaultdict(lambda: len(numbers))
     first = ring.ideal([read(text) for text in islice(columns, sizes[0])])
     with opt_ctx(deg_bound=max(map(degree_of, first.gens()))):
         change = call("lift", ideal, first, ring=ring).dict()
-    maps = [[(i, j, numbers.setdefault(f, len(numbers))) for (i, j), f in change.items()]]
+    maps = [[n for (i, j), f in change.items() for n in (i, j, numbers[f])]]
     for size in sizes[1:]:
         maps.append([])
         for j, column in enumerate(islice(columns, size)):
             texts: defaultdict[str, str] = defaultdict(str)
-            for term, row in re.findall(r"([^g]*)gen\((\d+)\)", column):
+            parts = re.split(r"gen\((\d+)\)", column)
+            for term, row in zip(parts[:-1:2], parts[1::2], strict=True):
                 texts[row] += term
-            maps[-1] += [
-                (int(i) - 1, j, numbers.setdefault(t, len(numbers))) for i, t in texts.items()
-            ]
-    return [read(f) if isinstance(f, str) else f for f in numbers], [np.array(m).T for m in maps]
+            for row, text in texts.items():
+                maps[-1] += int(row) - 1, j, numbers[text]
+    entries = [read(f) if isinstance(f, str) else f for f in numbers]
+    return entries, [np.reshape(map_, (-1, 3)).T for map_ in maps]

@@ -11,6 +11,7 @@ variables has such a name. So the variables and the field's generators are all r
 import ctypes
 import faulthandler
 import fcntl
+import gc
 import os
 import pickle
 import re
@@ -140,6 +141,7 @@ def _end_with(lifeline: Connection) -> None:
 
 
 def _child(task: Callable[[], object], answer: Connection) -> None:
+    gc.freeze()  # a collection would copy every page of the parent's objects
     faulthandler.disable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for number in (*_CRASHES, signal.SIGTERM, signal.SIGHUP):  # Sage would hide the cause
@@ -239,9 +241,10 @@ def reader(ring: Ring) -> Callable[[str], Polynomial]:
     field = ring.base_ring()
 
     def terms(text: str) -> list[tuple[str, str]]:
-        if _TERM.sub("", text):
+        parts = _TERM.split(text)
+        if any(parts[::3]):
             raise ArithmeticError(f"Singular printed {text[:40]!r}, which is not understood")
-        return [term for term in _TERM.findall(text) if any(term)]
+        return list(filter(any, zip(parts[1::3], parts[2::3], strict=True)))
 
     @cache
     def exponents(text: str, count: int) -> tuple[int, ...]:
