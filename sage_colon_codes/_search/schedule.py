@@ -124,7 +124,7 @@ class Search:
         if not self._is_done():
             luck = _RandomSets(self)
             own = Meter("examining the code", None, max(self.meter.left, _FOR_STRUCTURE))
-            share = 16 if self.code.structure.checks else 1  # known checks nearly always decode
+            share = 16 if self.code.structure.is_algebraic() else 1  # checks nearly always decode
             with own, closing(_Levels(self, luck)) as levels:
                 methods = [levels, luck, Stepwise("structure", own, self._use_structure(), share)]
                 if self.word is None:

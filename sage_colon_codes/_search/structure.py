@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 from sage.categories.homset import Hom
+from sage.coding.bch_code import BCHCode
 from sage.coding.goppa_code import GoppaCode
+from sage.coding.grs_code import GeneralizedReedSolomonCode
 
 from .._arrays.arithmetic import Arithmetic
 from .._support.types import Array, Code, Matrix, Vector
@@ -51,6 +53,11 @@ class Structure:
     def is_mds(self) -> bool:
         """Whether the code is plainly MDS. That takes one pass over its systematic form."""
         return self.bound.by_cauchy_form()
+
+    def is_algebraic(self) -> bool:
+        """Whether checks are known, or are to be expected from the kind of Sage's code."""
+        kinds = BCHCode, GeneralizedReedSolomonCode, GoppaCode
+        return bool(self.checks) or isinstance(self.origin.code, kinds)
 
     def examine(self) -> Iterator[float]:
         """Look for checks, and raise the bound by them."""
