@@ -61,6 +61,18 @@ def test_bounds_keep_to_their_steps_where_estimates_fail(steps):
     assert 10**9 / 2 < sum(steps) < 2 * 10**9
 
 
+def test_the_shifts_of_light_words_are_counted():
+    n = 1200  # the shifts of x^4 - 1, whose words of weight 2 lie in a class of columns modulo 4
+    entries = {(i, i + j): 1 for i in range(n - 4) for j in (0, 4)}
+    words = ColonCode(matrix(GF(2), n - 4, n, entries, sparse=False))._routes.flats
+    words.minimum_distance()
+    list(words._code.look_for_shift())
+    assert words._code.shifts
+    with words.meter("supports", None) as counted:
+        assert words.supports(2, counted).shape[1] == 4 * (300 * 299 // 2)
+    assert counted.spent > n * 4 * (300 * 299 // 2)
+
+
 def test_the_relative_hierarchy_of_a_long_code(steps):
     G = oracle.random_code(GF(2), 5, 300, 0)
     outside = (

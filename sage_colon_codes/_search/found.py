@@ -102,13 +102,15 @@ class Found:
             wanted = weights <= self.radius
             self._keep(pack(flags[wanted]).T if self.goal is Goal.SUPPORTS else words[wanted])
 
-    def add_images(self, sources: Array, move: Callable[[Array], Array]) -> None:
+    def add_images(self, sources: Array, move: Callable[[Array], Array], meter: Meter) -> None:
         """Add the images of the words under a map that takes entry ``j`` from ``sources[j]``."""
         if (rows := self.rows()) is None:
             return
         for block, _ in tiles(len(rows), 1, 2**22 // len(sources) + 1):
+            meter.spend(4 * len(rows[block]) * len(sources))
             if self.goal is Goal.SUPPORTS:
-                self._keep(pack(unpack(rows[block].T, len(sources) - 1)[:, sources[:-1]]).T)
+                flags = unpack(rows[block].T, len(sources) - 1)
+                self._keep(pack(flags.take(sources[:-1], axis=1)).T)
             else:
                 self._keep(move(rows[block]))
 

@@ -134,7 +134,7 @@ class Search:
                     raise self._too_long(levels.steps_for(self.proof.goal()))
         for shift in (self.word is None and self.code.shifts) or ():
             for power in shift.doublings():
-                self.found.add_images(power.sources, power)
+                self.found.add_images(power.sources, power, self.meter)
         self.found.rows()
         self._is_done()
         return self.found
