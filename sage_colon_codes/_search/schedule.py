@@ -37,7 +37,7 @@ _HOPE = 0.01
 #: Random information sets get this share of the last round's steps. The lightest word has then
 #: most likely been met, so the rounds before the last are skipped.
 _LUCK = 0.04
-#: The structure of a code may take these steps under any limit, as its set-up does.
+#: For the structure of a code, as for its set-up, a lower limit counts as this one.
 _FOR_STRUCTURE = 10**9
 _WORTH_ADVICE = 10**12  # the steps of random sets up to which a refusal points to them
 
@@ -123,7 +123,8 @@ class Search:
         self._open()
         if not self._is_done():
             luck = _RandomSets(self)
-            own = Meter("examining the code", None, max(self.meter.left, _FOR_STRUCTURE))
+            extra = max(0, _FOR_STRUCTURE - self.meter.allowance)
+            own = Meter("examining the code", None, self.meter.left + extra)
             share = 16 if self.code.structure.is_algebraic() else 1  # checks nearly always decode
             with own, closing(_Levels(self, luck)) as levels:
                 methods = [levels, luck, Stepwise("structure", own, self._use_structure(), share)]

@@ -42,7 +42,7 @@ class Meter(Progress):
     ) -> None:
         super().__init__(title)
         self.executor, self.spent = check_executor(executor), 0.0
-        self._end = limit("max_steps") if allowance is None else allowance
+        self.allowance = self._end = limit("max_steps") if allowance is None else allowance
         self._stop = _GRACE * self._end
 
     @property
