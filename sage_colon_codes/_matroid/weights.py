@@ -7,7 +7,7 @@ By Wei's duality [Wei], each size from 1 to ``n`` is either a weight ``d_r`` of 
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 
 from .._arrays.arithmetic import encode_matrix
 from .._arrays.bits import sizes, unpack
@@ -81,10 +81,13 @@ class Ascent:
 class _Climbing(Method):
     def __init__(self, ascent: Ascent, wanted: int, meter: Meter) -> None:
         super().__init__("ascent", meter)
-        self.run = partial(ascent.step, wanted, meter)  # type: ignore[method-assign]
+        self._ascent, self._wanted = ascent, wanted
 
     def price(self) -> float:
         return 0
+
+    def run(self) -> None:
+        self._ascent.step(self._wanted, self.meter)
 
 
 class Hierarchy:

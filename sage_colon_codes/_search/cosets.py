@@ -26,7 +26,8 @@ def coset_weights(cover: Cover) -> list[int]:
     require(task, "max_entries", size if arith.bits else COUNTLESS)
     columns = np.unique(arith.monic(cover[0].rows), axis=0)
     doublings = (p - 1).bit_length()
-    require(task, "max_steps", size * len(columns) * m * doublings)
+    steps = size * len(columns) * m * doublings
+    require(task, "max_steps", steps)
     # The digits of a syndrome in base p are split in two, so that the table is a matrix.
     low = r * m // 2
     sides = [digits(np.arange(p**count), p, count) for count in (r * m - low, low)]
@@ -34,7 +35,7 @@ def coset_weights(cover: Cover) -> list[int]:
         len(sides[0]), -1
     )
     with Meter("weighing the cosets") as meter:
-        meter.expect(size * len(columns) * m * doublings)
+        meter.expect(steps)
         for column in columns:
             least = table
             for i, j in product(range(m), range(doublings)):  # their sums are all scalars

@@ -65,10 +65,14 @@ def _steps_per_window(size: int, a: int, b: int) -> float:
     return _START + _INDEX * min(a, b) + (_LOOKUP + 1.5 * (size - 1)) * (a + b)
 
 
+def _steps_per_match(size: int) -> int:
+    return _MATCH + 4 * (size - 1)
+
+
 def _cheapest(shape: Shape, spare: int, a: int, b: int) -> tuple[float, int]:
     """Return the steps to find the near pairs of two lists, and in how many parts; 0 for none."""
     size = shape.arith.bits * shape.words
-    window, match = _steps_per_window(size, a, b), _MATCH + 4 * (size - 1)
+    window, match = _steps_per_window(size, a, b), _steps_per_match(size)
     steps, parts = min(
         (count * window + a * b * share * match, parts)
         for parts, count, share in _coverings(shape, spare)
@@ -123,7 +127,7 @@ def _near_on_windows(
     size = a.shape[0] * a.shape[1]
     meter.spend(windows.shape[1] * _steps_per_window(size, a.shape[2], b.shape[2]))
     for w, i, j in _matches(a, b, windows):
-        meter.spend(steps := len(i) * (_MATCH + 4 * (size - 1)))
+        meter.spend(steps := len(i) * _steps_per_match(size))
         if (most_steps := most_steps - steps) < 0:
             return False
         planes = a.take(i, axis=2)
@@ -299,7 +303,7 @@ def stern(shape: Shape, level: int, monic: bool, spare: int) -> tuple[float, flo
         fixed, least = 10**6 + (a + b) * shape.steps_to_sum, int(log(b, shape.values + 1))
         for length in range(max(1, least - 1), min(least + 4, width - spare + 1)):
             each = _steps_per_window(size, a, b)
-            each += a * b * (shape.values + 1.0) ** -length * (_MATCH + 4 * (size - 1))
+            each += a * b * (shape.values + 1.0) ** -length * _steps_per_match(size)
             misses = 1 - chance_of_split(width, length, spare, 0)
             for count in (1, 2, 4, 8, 16):
                 steps, chance = fixed + count * each, 1 - misses**count

@@ -175,7 +175,8 @@ class Search:
             structure, word = origin.parent(), encode_word(arith, origin.word, 1)
         near = None if word is None else (yield from structure.near_word(word))
         if near is not None and (self.word is not None or near[:-1].astype(bool).any()):
-            near[-1:] = arith.zeros((1,)) if self.word is None else near[-1:]
+            if self.word is None:
+                near[-1:] = arith.zeros((1,))
             self.found.add(near[None])
             self.proof.by_near_word(near, structure.bound)
         if self.word is None:

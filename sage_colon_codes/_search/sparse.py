@@ -64,8 +64,8 @@ class TannerGraph:
             self.further[:, excluded.places] = excluded.checks.T
         #: Every wanted codeword has one of these columns.
         self.starts = np.asarray(self.further.any(axis=0)) if excluded else np.ones(self.n, bool)
-        self._edges = _places(checks)
-        self.degree = int(np.bincount(self._edges[1]).max())
+        self.edges = _places(checks)
+        self.degree = int(np.bincount(self.edges[1]).max())
         self.is_graphic = self.degree <= 2 and switch.bias("cycles") <= 1
         self.setup = 10**6 + 5.0 * m * self.n
         self.orbits: Array | None = None
@@ -109,7 +109,7 @@ class TannerGraph:
 
     def _labels(self, first: int) -> Generator[float, None, Array]:
         """Single out columns, and hash each vertex with its neighbors, until all columns differ."""
-        (rows, columns), labels, count = self._edges, np.zeros(self.n), 1
+        (rows, columns), labels, count = self.edges, np.zeros(self.n), 1
 
         def hashed(sums: Array) -> Array:
             key = sums.astype(np.uint64) * SCATTER
@@ -159,7 +159,7 @@ class Clusters:
         if word is not None:
             # A check that no column clears with much gain comes first: a dead end then shows soon.
             syndrome = np.asarray(checks[:, word[:-1].astype(bool)].sum(axis=1) % 2 == 1)
-            rows, columns = _places(checks)
+            rows, columns = graph.edges
             gains, best = np.bincount(columns, 2 * syndrome[rows] - 1, n), np.full(len(checks), -n)
             np.maximum.at(best, rows, gains[columns].astype(int))
             checks, syndrome = (x[best.argsort(kind="stable")] for x in (checks, syndrome))
@@ -295,7 +295,7 @@ def shortest_cycles(graph: TannerGraph, found: Found) -> Iterator[float]:
     (m, n), everything = graph.checks.shape, not len(graph.further)
     yield graph.setup
     ends: list[list[int]] = [[] for _ in range(n)]
-    for i, j in zip(*(side.tolist() for side in _places(graph.checks)), strict=True):
+    for i, j in zip(*(side.tolist() for side in graph.edges), strict=True):
         ends[j].append(i)
     neighbors: list[list[tuple[int, int]]] = [[] for _ in range(m + 1)]
     for j, (u, v, *_) in enumerate([*pair, m, m] for pair in ends):
