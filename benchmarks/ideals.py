@@ -114,7 +114,7 @@ def structure() -> Iterator[Row]:
                 peer = peers.macaulay2_structure(rows, s, theirs)
                 target = peer.seconds / (peer.seconds + 0.2 * (peer.answer is not None))
                 beside_it = ("Macaulay2", lambda _, peer=peer: peer, target)
-            except peers.NotInstalled:
+            except (peers.NotInstalled, peers.CannotAnswer):
                 beside_it = ("Macaulay2", partial(peers.macaulay2_structure, s=s, question=theirs))
             ours = partial(_by_singular, s=s, question=question)
             yield beside(f"{job} of I_{s}, {name}", size(rows), [rows], ours, *beside_it)

@@ -28,6 +28,10 @@ class NotInstalled(Exception):
     pass
 
 
+class CannotAnswer(Exception):
+    """The peer has ended with an error, which is no time."""
+
+
 def _run(program: str, flags: list[str], script: str, cap: float = _CAP) -> Timing:
     """Run a script that prints ``RESULT``, its milliseconds and its answer as a JSON value."""
     if shutil.which(program) is None:
@@ -52,7 +56,7 @@ def _run(program: str, flags: list[str], script: str, cap: float = _CAP) -> Timi
     if "cannot open `gftables" in output:
         raise NotInstalled("Singular's tables of finite fields")
     if "RESULT" not in output or "error occurred" in output:
-        raise RuntimeError(f"{program} gave no result:\n{output}")
+        raise CannotAnswer(f"{program} gave no result:\n{output}")
     milliseconds, answer = output.split("RESULT")[1].split(maxsplit=1)
     return Timing(float(milliseconds) / 1000, json.loads(answer))
 
@@ -139,12 +143,7 @@ def macaulay2_structure(rows: Any, s: int, question: str) -> Timing:
         "primaryDecomposition": "sort apply(X, codim)",
         "res": "apply(toList(1..length X), i -> rank X_i)",
     }[question]
-    try:
-        return _macaulay2(rows, s, f"{question} I", f"new Array from {answer}", 30)
-    except RuntimeError:
-        if question != "primaryDecomposition" or rows.base_ring().is_finite():
-            raise
-        return Timing(30)  # it does not decompose over a number field
+    return _macaulay2(rows, s, f"{question} I", f"new Array from {answer}", 30)
 
 
 def macaulay2_points(rows: Any, d: int) -> Timing:

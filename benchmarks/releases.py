@@ -22,7 +22,7 @@ from .report import Row, beside, size
 from .timing import Timing, capped, repeated
 from .weights import LONG
 
-RELEASES = "605edd8", "f0013dd"
+RELEASES = "605edd8", "f0013dd", "40430c1"
 FIELDS = GF(2), GF(9, "a"), GF(65537), GF(2**61 - 1), QQ
 _CAP = 4  # seconds, after which a release has no answer
 

@@ -1,10 +1,11 @@
 """The rows of the tables: a job on one code or on a random family, beside a peer."""
 
+import sys
 from collections.abc import Callable, Sequence
 from statistics import median
 from typing import Any
 
-from .peers import NotInstalled
+from .peers import CannotAnswer, NotInstalled
 from .timing import Timing
 
 HEADER = ["job", "code", "time", "peer", "its time", "ratio", "target"]
@@ -35,7 +36,7 @@ def _spread(numbers: Sequence[float], unit: str = "") -> str:
 
 def _times(timings: Sequence[Timing]) -> str:
     scale, unit = (1, "s") if median(t.seconds for t in timings) >= 1 else (1000, "ms")
-    over = "over " * all(t.answer is None for t in timings)
+    over = "over " * any(t.answer is None for t in timings)  # a stopped run gives a lower bound
     return over + _spread([scale * t.seconds for t in timings], f"\u00a0{unit}")
 
 
@@ -56,15 +57,20 @@ def beside(
             others += [theirs(case)] if theirs else []
         except NotInstalled as name:
             missing = f"skipped: {name} is not installed"
+        except CannotAnswer as error:
+            missing = "cannot do the job"
+            print(error, file=sys.stderr)
     if megabytes := max(timing.megabytes for timing in mine):
         job += f" ({megabytes:.0f}\u00a0MB)"
-    if not others:
+    if missing or not others:
         return [job, code, _times(mine), peer, missing, "", ""]
     ratios = []
     for a, b in zip(mine, others, strict=True):
         if a.answer is not None and b.answer is not None:
             check(job, a.answer, b.answer)
         ratios.append(b.seconds / a.seconds)
-    over = "over " * all(timing.answer is None for timing in others)
+    over = "over " * any(timing.answer is None for timing in others)
+    if any(timing.answer is None for timing in mine):  # the ratio is then only an upper bound
+        return [job, code, _times(mine), peer, _times(others), "no answer of ours", "missed"]
     verdict = f"{target:.4g}{' (missed)' * (median(ratios) < target)}" if target else ""
     return [job, code, _times(mine), peer, _times(others), over + _spread(ratios), verdict]

@@ -11,6 +11,8 @@ from sage.coding.punctured_code import PuncturedCode
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 
+from ._support.fields import with_monic_denominators
+from ._support.inputs import frozen
 from ._support.types import Code, Extended, Matrix
 
 #: These count or list codewords, or ask GAP to.
@@ -99,7 +101,7 @@ class AnyFieldCode(LinearCode):
         self._source = derived_code(state)
 
     def __hash__(self) -> int:
-        echelon = self._generator_matrix.echelon_form()
+        echelon = frozen(with_monic_denominators(self._generator_matrix.echelon_form()))
         # Sage's hash reads the size of the field, which a function field does not tell.
         return hash(LinearCode(echelon) if hasattr(self.base_ring(), "cardinality") else echelon)
 

@@ -29,7 +29,7 @@ from ._routes import Routes, Weights
 from ._search.cosets import coset_weights
 from ._search.structure import Origin
 from ._search.words import LightWords
-from ._support.fields import in_order
+from ._support.fields import in_order, key_over
 from ._support.inputs import (
     as_matrix,
     as_positions,
@@ -43,6 +43,7 @@ from ._support.inputs import (
     require_dense,
     route,
 )
+from ._support.limits import replace_best_word
 from ._support.printing import Typeset, counted, field_name
 from ._support.signals import guard, guarded, is_small
 from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
@@ -361,7 +362,8 @@ class ColonCode(Typeset, AnyFieldCode):
         """
         ring, powers = self.polynomial_ring(), []
         columns = filter(None, self._forms.coefficients.columns())
-        for point, m in Counter(tuple(c / c[c.support()[-1]]) for c in columns).items():
+        key = key_over(self.base_ring())
+        for point, m in Counter(key(c / c[c.support()[-1]]) for c in columns).items():
             last = ring.gen(max(i for i, c in enumerate(point) if c))
             forms = [x - c * last for x, c in zip(ring.gens(), point, strict=True) if x != last]
             powers.append(PrimePower(ring.ideal(forms or [0]), m))
@@ -806,9 +808,17 @@ class ColonCode(Typeset, AnyFieldCode):
         if erased := as_positions(erasures, self.length()):
             kept, rest = self._without(erased)
             shorter = [word[j] for j in kept]
-            near = rest._neighbors(shorter, radius, max_errors, (), algorithm, executor, proof)
-            found = (rest.unencode(c, nocheck=True) * self._generator_matrix for c in near)
-            return in_order(map(frozen, found), self.base_ring())
+
+            def restored(codeword: Vector) -> Vector:
+                return frozen(rest.unencode(codeword, nocheck=True) * self._generator_matrix)
+
+            try:
+                near = rest._neighbors(shorter, radius, max_errors, (), algorithm, executor, proof)
+            except TooLargeError as error:
+                if error.best_word is not None:
+                    replace_best_word(error, restored(error.best_word))
+                raise
+            return in_order(map(restored, near), self.base_ring())
         try:
             if proof or bound is None:
                 errors = words.errors(word, bound, radius is None, executor)

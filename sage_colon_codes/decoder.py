@@ -93,7 +93,7 @@ class ColonDecoder(Decoder):
         return isinstance(other, ColonDecoder) and self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._colon_code)
 
     def _repr_(self) -> str:
         return f"Colon decoder for {self.code()}"

@@ -140,3 +140,8 @@ def using(*wanted, without=()):
     """Choose methods by the private switch. Give the number of runs of each, once it is over."""
     with switch.biased(dict.fromkeys(wanted, 1e-12) | dict.fromkeys(without, 1e12)) as runs:
         yield runs
+
+
+def suits_singular(K):
+    """Say whether this Sage's polynomials over the field are Singular's."""
+    return "libsingular" in type(K["s, t"]).__name__ and K.characteristic() < 2**29

@@ -154,3 +154,14 @@ def test_a_refusal_never_advises_what_was_done():
             with pytest.raises(TooLargeError) as refusal:
                 call()
             assert "max_errors" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(("route", "k", "n"), [("flats", 100, 200), ("singular", 15, 32)])
+def test_the_best_word_of_a_refusal_has_its_erased_entries(route, k, n):
+    C, far = ColonCode(oracle.random_code(GF(2), k, n, 0)), oracle.random_word(GF(2), n, 0)
+    with options(max_steps=10**7, max_generators=10), pytest.raises(TooLargeError) as refusal:
+        C.colon_decode(far, erasures=[0, 1], algorithm=route)
+    word = refusal.value.best_word
+    assert word in C
+    assert (far - word)[2:].hamming_weight() == refusal.value.upper_bound
+    assert (str(word) in str(refusal.value)) == (n <= 32)

@@ -190,3 +190,12 @@ def test_higher_spectrum_of_the_golay_code():
     assert sum(spectrum) == 4095 * 4094 // 6
     with pytest.raises(ValueError, match="finite field"):
         ColonCode(PAPER, QQ).higher_weight_distribution(2)
+
+
+@pytest.mark.parametrize("K", [GF(2**31 + 11), GF(2**61 - 1), GF(2**89 - 1)], ids=str)
+def test_a_loop_modulo_a_large_prime(K):
+    x, y = ZZ["x, y"].gens()
+    assert ColonCode([[1, 1, 0]], K).tutte_polynomial() == x * y + y**2
+    ladder = graphs.LadderGraph(15)
+    C = ColonCode(ColonCode.from_graph(ladder, K).generator_matrix().augment(matrix(K, 29, 1)))
+    assert C.tutte_polynomial() == y * ladder.tutte_polynomial()

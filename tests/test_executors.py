@@ -1,19 +1,22 @@
 """Searches on other processes give the serial answers, or an error."""
 
 import os
+import signal
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing import get_context
 
 import oracle
 import pytest
+from cysignals.alarm import AlarmInterrupt
 from oracle import BENCHMARKS
-from sage.all import GF, QuadraticField
+from sage.all import GF, Matroid, QuadraticField
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode
 from sage_colon_codes._matroid import counts
 from sage_colon_codes._search import levels, matching, schedule
+from sage_colon_codes._support import meter
 
 
 @pytest.fixture(autouse=True)
@@ -119,3 +122,57 @@ def test_dask_cluster_on_loopback(tmp_path):
         points = ColonCode(BENCHMARKS["bch63"]["generator"]).minimum_weight_points(executor=mortal)
         assert (tmp_path / "died").exists()
         assert len(points) == 5670
+
+
+class Watched(ThreadPoolExecutor):
+    """Sends a signal from inside one of the calls that a search makes, and notes if that ended."""
+
+    def __init__(self, place, number):
+        super().__init__(1)
+        self.place, self.number, self.log = place, number, []
+
+    def signalling(self, place, function):
+        def call(*arguments, **keywords):
+            if place == self.place and not self.log:
+                self.log.append("sent")
+                signal.raise_signal(self.number)
+                self.log.append("held")
+            return function(*arguments, **keywords)
+
+        return call
+
+    def submit(self, *piece):
+        future = self.signalling("submit", super().submit)(*piece)
+        future.result = self.signalling("result", future.result)
+        return future
+
+
+@pytest.mark.parametrize("place", ["submit", "wait", "result"])
+@pytest.mark.parametrize(
+    ("number", "interrupt"), [(signal.SIGALRM, AlarmInterrupt), (signal.SIGINT, KeyboardInterrupt)]
+)
+def test_no_signal_cuts_a_call_of_the_executor(monkeypatch, place, number, interrupt):
+    """A pool that is left with one of its locks held hangs at its next call."""
+    G = oracle.random_code(GF(1009), 4, 14, 0)
+    with Watched(place, number) as pool, oracle.using("tree", without=["merging"]):
+        monkeypatch.setattr(meter, "wait", pool.signalling("wait", meter.wait))
+        with pytest.raises(interrupt):
+            ColonCode(G).tutte_polynomial(executor=pool)
+        assert pool.log == ["sent", "held"]
+        assert ColonCode(G).tutte_polynomial(executor=pool) == Matroid(G).tutte_polynomial()
+
+
+def alarm_arrives():
+    try:
+        signal.raise_signal(signal.SIGALRM)
+    except AlarmInterrupt:
+        return True
+    return False
+
+
+def test_a_worker_that_a_search_has_started_still_gets_its_alarms():
+    with ProcessPoolExecutor(1, get_context("fork")) as pool:
+        with oracle.using("tree", without=["merging"]):
+            ColonCode(oracle.random_code(GF(1009), 4, 14, 0)).tutte_polynomial(executor=pool)
+        assert pool._processes
+        assert pool.submit(alarm_arrives).result()

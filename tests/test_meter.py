@@ -13,8 +13,8 @@ from sage.all import GF, QQ, Graph, codes, graphs, matrix, vector
 
 from benchmarks.cases import goppa_code, noisy, simplex
 from benchmarks.sparse_codes import bicycle
-from sage_colon_codes import AmbiguousDecodingError, ColonCode, options
-from sage_colon_codes._matroid import merging
+from sage_colon_codes import AmbiguousDecodingError, ColonCode, TooLargeError, options
+from sage_colon_codes._matroid import merging, weights
 from sage_colon_codes._search import checks, schedule, structure
 from sage_colon_codes._support import meter, switch
 
@@ -168,3 +168,28 @@ def test_a_worker_hands_its_freed_memory_back():
     environment = {**os.environ, "MALLOC_TRIM_THRESHOLD_": "65536"}
     folder = Path(__file__).parents[1]
     subprocess.run([sys.executable, "-c", script], check=True, env=environment, cwd=folder)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "question"),
+    [
+        (merging.Merging, "counts", ColonCode.tutte_polynomial),
+        (merging.Merging, "counts", ColonCode.weight_distribution),
+        (merging.Merging, "counts", lambda C: C.product_ideal(40).betti_numbers()),
+        (structure, "cyclic_checks", ColonCode.minimum_distance),
+        (weights.Ascent, "step", lambda C: C.generalized_weight(2)),
+    ],
+)
+def test_a_refusal_names_the_failure_that_led_to_it(monkeypatch, owner, name, question):
+    def fail(*_):
+        raise OverflowError("planted")
+
+    monkeypatch.setattr(switch, "ran", switch.ran.copy())
+    monkeypatch.setattr(owner, name, fail)
+    C = ColonCode(codes.BCHCode(GF(2), 127, 21).generator_matrix())
+    with (
+        options(max_steps=10**8),
+        pytest.raises(TooLargeError, match=r"Overflow.*planted") as caught,
+    ):
+        question(C)
+    assert isinstance(caught.value.__cause__, OverflowError)

@@ -1,6 +1,7 @@
 """Clusters and cycles on sparse checks, random sets in a coset, and the weights of all cosets."""
 
 import pickle
+import tracemalloc
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
@@ -251,3 +252,18 @@ def test_a_diffusion_matrix_modulo_a_large_prime(p):
     assert ColonCode(A.parent().one().augment(A)).minimum_distance() == 6
     A[2, 2] -= A[:3, :3].det() / A[:2, :2].det()
     assert ColonCode(A.parent().one().augment(A)).minimum_distance() == 5
+
+
+def test_deep_clusters_keep_to_the_memory_bound():
+    """Each of the 200 checks can be cleared in two ways, so every branch is 200 columns deep."""
+    H = matrix(F, 200, 400, {(j // 2, j): 1 for j in range(400)})
+    C = ColonCode.from_parity_check(H)
+    tracemalloc.start()
+    try:
+        with oracle.using("clusters") as runs, pytest.raises(TooLargeError):
+            C.nearest_neighbors([1, 0] * 200)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert runs["clusters"] > 200
+    assert peak < 200 * 2**20

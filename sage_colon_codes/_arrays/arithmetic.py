@@ -233,7 +233,7 @@ class _Prime(Arithmetic):
         return self._reduce(a * x - b * y)
 
     def product(self, a: Array, b: Array) -> Array:
-        if len(b) * self.p**2 >= 2**53:
+        if not len(b) or len(b) * self.p**2 >= 2**53:
             return super().product(a, b)
         # Floats hold every integer below 2^24, and doubles those below 2^53.
         real, whole = (np.float32, np.int32) if len(b) * self.p**2 < 2**24 else (float, np.int64)

@@ -18,9 +18,9 @@ from .._arrays.bits import unpack
 from .._forms.forms import Forms
 from .._search.words import LightWords
 from .._support import switch
-from .._support.limits import limit, require
+from .._support.limits import blame, limit, require, too_large
 from .._support.meter import Meter
-from .._support.turns import Retrying, take_turns
+from .._support.turns import Retrying, crash_among, take_turns
 from .._support.types import Array, Polynomial
 from ..errors import TooLargeError
 from . import counts, formulas, lattice
@@ -91,7 +91,11 @@ class Matroid:
             finally:
                 self._merging = None  # it may hold much memory
         failure = methods[0].failure if by_words and methods else None
-        if not done and plain > limit("max_steps") and isinstance(failure, TooLargeError):
+        crash = crash_among(methods)
+        if not done and plain > limit("max_steps") and (failure or crash):
+            if not isinstance(failure, TooLargeError):
+                failure = too_large("counting flats", "max_steps", plain)
+            blame(failure, crash)
             raise failure
         return answers[0] if answers else None
 

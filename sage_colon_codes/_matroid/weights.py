@@ -14,9 +14,9 @@ from .._arrays.bits import sizes, unpack
 from .._forms.forms import Forms
 from .._search.structure import Origin, Structure
 from .._search.words import LightWords
-from .._support.limits import COUNTLESS, limit, require, too_large
+from .._support.limits import COUNTLESS, blame, limit, require, too_large
 from .._support.meter import Meter
-from .._support.turns import Method, take_turns
+from .._support.turns import Method, crash_among, take_turns
 from .._support.types import Array, Matrix
 from .lattice import excess_ranks, unions
 
@@ -119,7 +119,9 @@ class Hierarchy:
         if not take_turns(methods, done):  # the bounds in a failure may be those of the dual
             option = getattr(methods[0].failure, "option", "max_steps")
             steps = max(meter.spent, *(getattr(m.failure, "estimate", 0) for m in methods))
-            raise too_large("finding the light subcodes", option, steps)
+            refusal = too_large("finding the light subcodes", option, steps)
+            blame(refusal, crash_among(methods))
+            raise refusal
 
     def _require_hope(self, own: int, dual: int) -> None:
         """Refuse at once if neither ascent can get to its size: that takes words of half of it."""

@@ -21,6 +21,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
 from .._arrays.arithmetic import Arithmetic, arithmetic
+from .._support.fields import key_over
 from .._support.limits import require
 from .._support.types import Array, Code, Field, Scalar
 from .information_sets import InformationSet
@@ -51,7 +52,8 @@ def _are_distinct(arith: Arithmetic, a: Array, b: Array) -> bool:
     finite = b.astype(bool)
     slopes = arith.multiply(a[finite], arith.inverses(b[finite])).tolist()
     at_infinity = a[~finite].astype(bool).tolist()
-    return len(set(slopes)) == len(slopes) and at_infinity in ([], [True])
+    key = key_over(arith.field)
+    return len({key([slope]) for slope in slopes}) == len(slopes) and at_infinity in ([], [True])
 
 
 @dataclass(frozen=True, eq=False)

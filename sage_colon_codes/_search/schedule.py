@@ -18,9 +18,9 @@ import numpy as np
 
 from .._arrays.arithmetic import encode_matrix, encode_word
 from .._support import switch
-from .._support.limits import COUNTLESS, limit, too_large
+from .._support.limits import COUNTLESS, blame, limit, too_large
 from .._support.meter import PIECE, Meter
-from .._support.turns import Method, Stepwise, take_turns
+from .._support.turns import Method, Stepwise, crash_among, take_turns
 from .._support.types import Array, Matrix
 from ..errors import TooLargeError
 from .found import Found, Goal, Subcode
@@ -132,7 +132,9 @@ class Search:
                     methods.append(Stepwise("shifts", own, self.code.look_for_shift()))
                 methods += self._on_sparse_checks(own)
                 if not take_turns(methods, self._is_done):
-                    raise self._too_long(levels.steps_for(self.proof.goal()))
+                    refusal = self._too_long(levels.steps_for(self.proof.goal()))
+                    blame(refusal, crash_among(methods))
+                    raise refusal
         for shift in (self.word is None and self.code.shifts) or ():
             for power in shift.doublings():
                 self.found.add_images(power.sources, power, self.meter)

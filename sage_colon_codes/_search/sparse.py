@@ -29,6 +29,7 @@ from .found import Found, Subcode
 
 _DENSITY = 0.25  # up to which checks are worth a try
 _CHILDREN, _WORDS = 2**15, 2**21  # to make at once, and the machine words in them
+_STACK = 2**23  # machine words in all states that wait
 _MOST_PAIRS = 2**23  # of columns, for a table
 _FOLDED = 3  # words of a syndrome that a first test looks at
 _MOST_STACKS = 16  # for the workers of an executor
@@ -144,7 +145,7 @@ class _States(NamedTuple):
     columns: Array  # those that it has taken
 
     def part(self, chosen: slice) -> "_States":
-        return _States(*(np.ascontiguousarray(array[chosen]) for array in self))
+        return _States(*(array[chosen].copy() for array in self))
 
 
 class Clusters:
@@ -210,27 +211,37 @@ class Clusters:
                 self._columns[firsts], self._starts & self._up_to[firsts], firsts[:, None]
             )
         stacks = [[self._settled(root, found, meter)]]
-        stacks[0] = self._advance(stacks[0], weight, PIECE / 10, found, meter)[1]
+        stacks[0] = self._advance(stacks[0], weight, PIECE / 10, _STACK, found, meter)[1]
         if meter.executor and (count := min(meter.window, _MOST_STACKS)):
             stacks = [[s.part(slice(i, None, count)) for s in stacks[0]] for i in range(count)]
         while stacks := list(filter(None, stacks)):
             yield True
             steps = PIECE if meter.executor else PIECE / 10
-            pieces = [(self._advance, (stack, weight, steps, found.blank())) for stack in stacks]
+            share = weight, steps, _STACK / len(stacks)
+            pieces = [(self._advance, (stack, *share, found.blank())) for stack in stacks]
             stacks = []
             for theirs, stack in meter.results(pieces):
                 found.merge(theirs)
                 stacks.append(stack)
 
     def _advance(
-        self, stack: list[_States], weight: int, steps: float, found: Found, meter: Meter
+        self,
+        stack: list[_States],
+        weight: int,
+        steps: float,
+        memory: float,
+        found: Found,
+        meter: Meter,
     ) -> tuple[Found, list[_States]]:
         """Go depth first for about these steps."""
-        end, size = meter.spent + steps, 8 + self._checks.shape[1] + self._columns.shape[1]
-        block = int(min(_WORDS / size, _CHILDREN) / self._counts.max() + 1)
+        end = meter.spent + steps
         while stack and meter.spent < end:
             states = stack.pop()
             rest = min(weight, found.radius) - states.columns.shape[1] - 1
+            size = 8 + self._checks.shape[1] + self._columns.shape[1] + states.columns.shape[1] // 2
+            free = memory - sum(array.nbytes for held in (*stack, states) for array in held) / 8
+            room = max(free - memory / 2, free / (max(rest, 0) + 1), 0)
+            block = int(min(min(room, _WORDS) / size, _CHILDREN) / self._counts.max() + 1)
             if len(states.columns) > block:
                 stack.append(states.part(slice(block, None)))
                 states = states.part(slice(block))
@@ -270,7 +281,11 @@ class Clusters:
         grown = np.empty((len(columns), taken.shape[1] + 1), np.int32)
         grown[:, :-1], grown[:, -1] = taken.take(parents, axis=0), columns
         meter.spend(
-            10**5 + 20 * len(places) + 4 * (syndromes.size + earlier.size) + 40 * len(grown)
+            10**5
+            + 20 * len(places)
+            + 4 * (syndromes.size + earlier.size)
+            + 40 * len(grown)
+            + 2 * grown.size
         )
         return _States(syndromes, earlier, grown)
 

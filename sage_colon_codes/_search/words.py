@@ -11,8 +11,9 @@ from sage.modules.free_module import VectorSpace
 from .._arrays.arithmetic import encode_matrix, encode_word
 from .._arrays.bits import pack, sizes
 from .._forms.linear import without_collection
+from .._support.fields import without_repeats
 from .._support.inputs import frozen
-from .._support.limits import limit, too_large, with_bounds
+from .._support.limits import add_bounds, limit, too_large
 from .._support.meter import Meter
 from .._support.types import Array, Matrix, Module, Vector
 from ..errors import TooLargeError
@@ -75,7 +76,8 @@ class LightWords:
             if count * self._n > limit("max_entries"):
                 advice = f"The degree of product_ideal({d + 1}) counts them."
                 error = too_large(f"listing {count} points", "max_entries", count * self._n, advice)
-                raise with_bounds(error, "d", d, d, self._generator.echelon_form()[0])
+                add_bounds(error, "d", d, d, self._generator.echelon_form()[0])
+                raise error
         with self.meter("minimum weight", executor) as meter:
             words = self._search(None, Goal.LIGHTEST, self._distance(), meter).rows()
         assert words is not None
@@ -105,7 +107,7 @@ class LightWords:
         if words is None:
             return []
         errors = self._vectors(self._space, words[:, :-1], words[:, -1])
-        return errors if lightest else list(set(errors))
+        return errors if lightest else without_repeats(errors, self._arith.field)
 
     def some_error(self, word: Vector, radius: int, executor: Executor | None) -> list[Vector]:
         """Return the first word of the coset within ``radius`` that is met, if there is one."""
@@ -135,7 +137,8 @@ class LightWords:
         except TooLargeError as error:
             best = search.found.best
             best = None if best is None else self._vector(best, word)
-            raise with_bounds(error, search.symbol, *search.bounds(), best) from None
+            add_bounds(error, search.symbol, *search.bounds(), best)
+            raise
         finally:
             if word is None:  # what it has proved is kept, however it ended
                 self._bound.by_search(search.proof)

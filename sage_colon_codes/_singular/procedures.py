@@ -20,6 +20,7 @@ from sage.rings.polynomial.hilbert import first_hilbert_series
 
 from .._forms.invariants import numerator_of, totals_of
 from .._forms.linear import degree_of, is_linear, substituted
+from .._support.fields import key_over
 from .._support.types import Array, Ideal, Polynomial, Ring
 from .session import call, call_library, isolated, reader
 
@@ -185,7 +186,7 @@ def minimal_primes(ideal: Ideal) -> list[list[Polynomial]]:
     for height, spaces in enumerate(by_height):
         lower = primes[:]
         for forms, before in spaces.items():
-            space = ring.ideal(forms or [0])
+            space = ring.ideal(list(forms) or [0])
             if any(_is_inside(prime, space) for prime in lower):
                 continue
             if not (rest := list(dict.fromkeys(filter(None, call("reduce", before, space))))):
@@ -199,7 +200,7 @@ def minimal_primes(ideal: Ideal) -> list[list[Polynomial]]:
             else:
                 larger = list(_linear_primes_over(space + left))
             for basis in larger:
-                by_height[len(basis)].setdefault(tuple(basis), left)
+                by_height[len(basis)].setdefault(key_over(ring.base_ring())(basis), left)
         by_height[height] = {}
     return [list(prime.gens()) for prime in primes]
 

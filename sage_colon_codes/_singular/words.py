@@ -14,8 +14,9 @@ from sage.modules.free_module_element import vector
 
 from .._forms.forms import Forms, Products
 from .._forms.linear import coefficients_of, linear_forms, numbered_ring, substituted
+from .._support.fields import without_repeats
 from .._support.inputs import frozen
-from .._support.limits import require, with_bounds
+from .._support.limits import add_bounds, require
 from .._support.types import Matrix, Polynomial, Ring, Vector
 from ..errors import TooLargeError
 from . import colon, procedures
@@ -56,7 +57,8 @@ class SingularWords:
                 products = self._products(self._echelon, s)
             except TooLargeError as error:
                 row = min(self._echelon.rows(), key=lambda row: row.hamming_weight())
-                raise with_bounds(error, "d", s - 1, row.hamming_weight(), row) from None
+                add_bounds(error, "d", s - 1, row.hamming_weight(), row)
+                raise
             if colon.dimension_in_degree(self._ring(0), products) < comb(self._k + s - 1, s):
                 break
         return s - 1
@@ -106,7 +108,8 @@ class SingularWords:
             except TooLargeError as error:
                 lower = 0 if t == weights.start else t
                 upper = reduced.hamming_weight()
-                raise with_bounds(error, "d_w", lower, upper, word - reduced) from None
+                add_bounds(error, "d_w", lower, upper, word - reduced)
+                raise
             generators, primes = colon.colon(self._ring(1), products, t)
             if primes:
                 bases = (_zeros(self._ring(1), prime) for prime in primes)
@@ -119,7 +122,7 @@ class SingularWords:
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
-        field, errors = word.base_ring(), set()
+        field, errors = word.base_ring(), list[Vector]()
         radius = self._n if radius is None else min(radius, self._n)
         for space in self._colon(word, range(0 if lightest else radius, radius + 1))[2]:
             # The echelon form has one row with T = 1, and the others at infinity.
@@ -127,13 +130,14 @@ class SingularWords:
             if directions and not field.is_finite():
                 raise ValueError(f"infinitely many codewords lie within distance {radius}")
             if not directions:
-                errors.add(frozen(first))
+                errors.append(frozen(first))
                 continue
             size = len(errors) + field.order() ** len(directions)
             require("listing the codewords", "max_entries", int(size) * self._n)
             for scalars in product(field, repeat=len(directions)):
-                errors.add(frozen(sum(map(lambda c, v: c * v, scalars, directions), first)))
-        return list(errors)
+                errors.append(frozen(sum(map(lambda c, v: c * v, scalars, directions), first)))
+            errors = without_repeats(errors, field)
+        return without_repeats(errors, field)
 
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None

@@ -9,6 +9,7 @@ from .types import Vector
 
 #: Estimates stop here, well before they are too large for a float.
 COUNTLESS = 10**40
+_LONGEST_SHOWN = 32  # entries of a word that a message spells out
 
 
 def limit(option: str) -> float:
@@ -39,12 +40,34 @@ def require(task: str, option: str, estimate: float, advice: str = "") -> None:
         raise too_large(task, option, estimate, advice)
 
 
-def with_bounds(
-    error: TooLargeError, symbol: str, lower: int, upper: int, word: Vector = None
-) -> TooLargeError:
-    """Return ``error`` together with what a search has proved so far."""
-    message = f"{error} Proved so far: {lower} <= {symbol} <= {upper}."
-    if word is not None:
-        shown = f", {word}," if len(word) <= 32 else ""
-        message += f" The best codeword found{shown} is this error's best_word."
-    return TooLargeError(message, error.option, error.estimate, lower, upper, word)
+def _about_word(word: Vector) -> str:
+    """Return the sentence of a refusal that points to the best word, if there is one."""
+    if word is None:
+        return ""
+    shown = f", {word}," if len(word) <= _LONGEST_SHOWN else ""
+    return f" The best codeword found{shown} is this error's best_word."
+
+
+def add_advice(error: TooLargeError, sentence: str) -> None:
+    """Add a sentence to the message of a refusal."""
+    error.args = (f"{error} {sentence}",)
+
+
+def add_bounds(error: TooLargeError, symbol: str, lower: int, upper: int, word: Vector) -> None:
+    """Tell in a refusal what a search has proved so far, and its best word or ``None``."""
+    add_advice(error, f"Proved so far: {lower} <= {symbol} <= {upper}.{_about_word(word)}")
+    error.lower_bound, error.upper_bound = lower, upper
+    error.best_word = word
+
+
+def replace_best_word(error: TooLargeError, word: Vector) -> None:
+    """Put another best word in the attributes and the message of a refusal that has one."""
+    error.args = (str(error).replace(_about_word(error.best_word), _about_word(word)),)
+    error.best_word = word
+
+
+def blame(error: TooLargeError, crash: BaseException | None) -> None:
+    """Tell in a refusal of the crash of a method that might have done the job."""
+    if crash is not None and error.__cause__ is None:
+        add_advice(error, f"A method that may be quicker has failed with {crash!r}.")
+        error.__cause__ = crash

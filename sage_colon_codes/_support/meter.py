@@ -22,6 +22,7 @@ from ..errors import TooLargeError
 from .inputs import check_executor
 from .limits import COUNTLESS, limit, too_large
 from .progress import Progress
+from .signals import deferred
 
 #: Steps in one piece: enough to hide the cost of sending it, few enough to cancel quickly.
 PIECE = 2 * 10**8
@@ -80,19 +81,25 @@ class Meter(Progress):
         try:
             for piece in pieces:
                 sealed = pickle.dumps((*piece, self._stop - self.spent))
-                pending.append(self.executor.submit(_run_sealed, sealed))
+                with deferred():
+                    pending.append(self.executor.submit(_run_sealed, sealed))
                 if len(pending) >= self.window:
                     yield self._collect(pending)
             while pending:
                 yield self._collect(pending)
         finally:
-            for future in pending:
-                future.cancel()
+            with deferred():
+                for future in pending:
+                    future.cancel()
 
     def _collect(self, pending: "deque[Future[bytes]]") -> Any:
-        while not wait([pending[0]], timeout=0.5).done and not pending[0].cancelled():
+        sealed = None
+        while sealed is None:
+            with deferred():
+                if wait([pending[0]], timeout=0.05).done or pending[0].cancelled():
+                    sealed = pending.popleft().result()
             self.advance(0)
-        result, steps = pickle.loads(pending.popleft().result())
+        result, steps = pickle.loads(sealed)
         self.spend(steps)
         return result
 

@@ -5,6 +5,7 @@ Sage answers a signal by jumping out of compiled code. A jump out of ``malloc`` 
 the process. Under a guard, signals wait for Python's next instruction.
 """
 
+import os
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -32,6 +33,7 @@ class _Guard:
 
     def __init__(self, held: bool) -> None:
         self._held = held
+        self._process = os.getpid()
         self._received = 0
         self._expected: tuple[type[BaseException], ...] = ()
         self._saved = [[n, signal.getsignal(n), getossignal(n)] for n in _SIGNALS]
@@ -55,7 +57,7 @@ class _Guard:
                 setossignal(number, compiled)
 
     def __call__(self, number: int, _: object) -> None:
-        if self._held:
+        if self._held and os.getpid() == self._process:  # a forked worker never leaves the guard
             self._received = number
             return
         self.remove()

@@ -83,6 +83,12 @@ class Retrying(Method):
             self._allowance = min(_GROWTH * steps, self._most)
 
 
+def crash_among(methods: Sequence[Method]) -> Exception | None:
+    """Return the error of a method that has failed for another cause than a limit."""
+    failures = (method.failure for method in methods)
+    return next((e for e in failures if e is not None and not isinstance(e, TooLargeError)), None)
+
+
 def take_turns(methods: Sequence[Method], done: Callable[[], bool]) -> bool:
     """Run the methods until the work is done. Return false if none can go on within its meter."""
     while not done():
