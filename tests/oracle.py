@@ -63,11 +63,16 @@ def codewords(G):
 
 
 def distinct(vectors):
+    """Sort without repeats. Only equality is trusted: not every field has an order, or a hash."""
     result = []
     for v in sorted(vectors):
-        if not result or v != result[-1]:
+        if v not in result:
             result.append(v)
     return result
+
+
+def same_members(found, expected):
+    return len(found) == len(expected) and all(v in found for v in expected)
 
 
 def lightest(G):
@@ -110,6 +115,16 @@ def hierarchy(G):
     k, n = G.dimensions()
     counts = rank_counts(G)
     return [n - max(size for size, rank in counts if rank <= k - r) for r in range(1, k + 1)]
+
+
+def betti_numbers(G, s):
+    """Use the ranks of all sets of columns in the manual's generating function."""
+    u, z = QQ["u, z"].gens()
+    top = z + sum(
+        count * u ** (G.ncols() - size + 1) * (1 - u) ** (size - rank) * (1 + z) ** rank
+        for (size, rank), count in rank_counts(G).items()
+    )
+    return (top // (u + z)).coefficient({u: s}).univariate_polynomial(QQ["z"]).list()
 
 
 def all_products(code, s):

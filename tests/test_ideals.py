@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS
-from sage.all import GF, QQ, ZZ, Matroid, PolynomialRing, codes, infinity, matrix
+from sage.all import GF, QQ, ZZ, codes, infinity, matrix
 
 from sage_colon_codes import ColonCode, PrimePower, ProductIdeal
 from sage_colon_codes._matroid import counts as plain_ways
@@ -105,15 +105,6 @@ WAYS = {
 }
 
 
-def betti_by_the_tutte_formula(G, s):
-    """Use Sage's Tutte polynomial in the manual's generating function."""
-    k, n = G.dimensions()
-    u, z = PolynomialRing(QQ, "u, z").gens()
-    T = Matroid(matrix=G).tutte_polynomial()
-    top = u.parent()(z + u ** (n - k + 1) * (1 + z) ** k * T(1 + u / (1 + z), 1 / u))
-    return (top // (u + z)).coefficient({u: s}).univariate_polynomial(QQ["z"]).list()
-
-
 @pytest.mark.parametrize("way", WAYS)
 def test_each_way_to_the_flats(monkeypatch, way):
     """Small codes would never take most of these ways by themselves."""
@@ -130,7 +121,7 @@ def check_way(way, all_runs, G):
     with oracle.using(way, without=WAYS[way]) as runs:
         for s in range(G.ncols() + 1):
             I = ColonCode(G).product_ideal(s)
-            assert I.betti_numbers() == betti_by_the_tutte_formula(G, s)
+            assert I.betti_numbers() == oracle.betti_numbers(G, s)
             assert [P.gens() for P in I.associated_primes()] == [P.gens() for P in primes[s]]
         weights = [ColonCode(G).generalized_weight(r + 1) for r in range(G.nrows())]
         assert weights == oracle.hierarchy(G) == ColonCode(G).weight_hierarchy()

@@ -240,3 +240,12 @@ def test_resolutions_in_one_variable(K):
         I = ColonCode([[1, 1, 1]], K).product_ideal(s)
         for J in (I, I + I.ring().gen() ** 4):
             assert [J.minimal_free_resolution().shifts(i) for i in (1, 2)] == [[s], []]
+
+
+def test_embedded_primes_of_several_rounds():
+    R = QQ["x, y, z, w"]
+    x, y, z, w = R.gens()
+    I = ColonCode.from_linear_forms([x, x, x, y, y, z, w]).product_ideal(5)
+    primes = I.associated_primes("singular")
+    assert len(primes) == 10
+    assert all(P in primes for P in R.ideal(list(I.gens())).associated_primes())

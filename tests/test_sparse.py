@@ -267,3 +267,9 @@ def test_deep_clusters_keep_to_the_memory_bound():
         tracemalloc.stop()
     assert runs["clusters"] > 200
     assert peak < 200 * 2**20
+
+
+def test_a_list_holds_the_words_that_are_not_minimal():
+    """Beside 0: 81 squares, 162 dominoes, 567 larger loops and 3078 pairs of squares apart."""
+    C = ColonCode.from_parity_check(toric(9)[1])
+    assert len(C.nearest_neighbors(C.zero(), 8)) == 1 + 81 + 162 + 567 + 3078

@@ -245,3 +245,13 @@ def test_a_known_distance_ends_a_decoding():
         assert C.colon_decode(w).is_zero()
         with pytest.raises(TooLargeError):
             ColonCode(C.generator_matrix()).colon_decode(w)
+
+
+def test_checks_that_miss_a_summand_prove_no_distance():
+    """The BCH checks hold in the sum with the code [1], but do not see its word of weight 1."""
+    inner = bch(2, 255, 21).generator_matrix()
+    C = ColonCode(matrix.block_diagonal(inner, matrix(GF(2), [1]), subdivide=False))
+    w = vector(GF(2), [j < 8 for j in range(256)])
+    with oracle.using("structure") as runs:
+        assert C.nearest_neighbors(w, 9) == [C.zero(), C.gens()[-1]]
+    assert runs["structure"] > 0
