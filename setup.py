@@ -8,6 +8,8 @@ from setuptools import find_packages, setup
 HERE = Path(__file__).parent
 SOURCE = (HERE / "sage_colon_codes" / "__init__.py").read_text(encoding="utf-8")
 SMALL_SAGE = ["singular", "modules", "pari", "repl", "linbox", "m4ri-m4rie"]
+#: The package imports these too. Every full Sage has them, built against its own libraries.
+BESIDE_SAGE = ["cysignals", "gmpy2", "scipy"]
 
 setup(
     name="sage_colon_codes",
@@ -23,8 +25,11 @@ setup(
     install_requires=["numpy>=1.23", "tqdm"],
     extras_require={
         "sagemath": ["sagemath-standard"],
-        "passagemath": ["passagemath-standard~=10.8.13"],
-        "passagemath-small": [f"passagemath-{part}~=10.8.13" for part in SMALL_SAGE],
+        "passagemath": ["passagemath-standard~=10.8.13", *BESIDE_SAGE],
+        "passagemath-small": [
+            *(f"passagemath-{part}~=10.8.13" for part in SMALL_SAGE),
+            *BESIDE_SAGE,
+        ],
         "dask": ["dask[distributed]"],
         "test": ["pytest", "hypothesis"],
         "dev": ["build", "furo", "jupyterlab", "mypy~=2.4.1", "myst-nb", "ruff~=0.17.7", "sphinx"],

@@ -11,8 +11,8 @@ from sage.coding.punctured_code import PuncturedCode
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 
-from ._support.fields import with_monic_denominators
 from ._support.inputs import frozen
+from ._support.keys import with_monic_denominators
 from ._support.types import Code, Extended, Matrix
 
 #: These count or list codewords, or ask GAP to.
@@ -62,6 +62,7 @@ class AnyFieldCode(LinearCode):
             self._registered_decoders = {n: d for n, d in decoders if n not in _FINITE_DECODERS}
 
     def __getattr__(self, name: str) -> Any:
+        """Fall back on the public methods of the source."""
         try:
             return super().__getattr__(name)
         except AttributeError:
@@ -84,6 +85,7 @@ class AnyFieldCode(LinearCode):
         return super().decoder(decoder_name, *args, **kwargs)
 
     def _lent_decoders(self) -> list[str]:
+        """Return the names of the decoders that only the source has."""
         theirs = () if self._source is None else self._source.decoders_available()
         return [name for name in theirs if name not in self._registered_decoders]
 
@@ -91,9 +93,11 @@ class AnyFieldCode(LinearCode):
         """Return the state that saves how one of these codes was punctured or extended."""
         if not isinstance(self._source, PuncturedCode | ExtendedCode):
             return None
-        original, punctured = self._source.original_code(), isinstance(self._source, PuncturedCode)
-        original = original if isinstance(original, AnyFieldCode) else self._rebuild(original)
-        positions = sorted(self._source.punctured_positions()) if punctured else None
+        original, positions = self._source.original_code(), None
+        if not isinstance(original, AnyFieldCode):
+            original = self._rebuild(original)
+        if isinstance(self._source, PuncturedCode):
+            positions = sorted(self._source.punctured_positions())
         return {"original": original, "punctured": positions}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -129,6 +133,8 @@ def derived_code(derivation: dict[str, Any]) -> Code:
 
 
 def _finite_only(name: str) -> Callable[..., Any]:
+    """Return Sage's method, which first refuses an infinite field by name."""
+
     def method(self: AnyFieldCode, *args: Any, **kwargs: Any) -> Any:
         self._require_finite("listing the codewords" if name.startswith("_") else f"{name}()")
         return getattr(super(AnyFieldCode, self), name)(*args, **kwargs)
@@ -137,6 +143,8 @@ def _finite_only(name: str) -> Callable[..., Any]:
 
 
 def _construction(name: str) -> Callable[..., Any]:
+    """Return Sage's method, whose code is made one of ours unless it is 0."""
+
     def method(self: AnyFieldCode, *args: Any, **kwargs: Any) -> Any:
         code = getattr(super(AnyFieldCode, self), name)(*args, **kwargs)
         return self._rebuild(code) if code.dimension() else code
@@ -144,8 +152,15 @@ def _construction(name: str) -> Callable[..., Any]:
     return method
 
 
-for _names, _wrap in ((_FINITE_ONLY, _finite_only), (_CONSTRUCTIONS, _construction)):
-    for _name in filter(lambda name: hasattr(LinearCode, name), _names):
-        _sages = getattr(LinearCode, _name)
-        _sages = getattr(_sages, "f", _sages)  # the function of a cached method
-        setattr(AnyFieldCode, _name, wraps(_sages, ("__name__", "__doc__"), ())(_wrap(_name)))
+def _override(names: list[str], wrap: Callable[[str], Callable[..., Any]]) -> None:
+    """
+    Put wrappers in place of those of these methods that this Sage has, with Sage's docstrings.
+    """
+    for name in names:
+        if sages := getattr(LinearCode, name, None):
+            sages = getattr(sages, "f", sages)  # the function of a cached method
+            setattr(AnyFieldCode, name, wraps(sages, ("__name__", "__doc__"), ())(wrap(name)))
+
+
+_override(_FINITE_ONLY, _finite_only)
+_override(_CONSTRUCTIONS, _construction)

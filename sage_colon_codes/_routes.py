@@ -1,40 +1,45 @@
 """The two interfaces that each route implements, and the choice between the routes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, cast
 
 import numpy as np
 
+from . import _costs as costs
 from ._components.components import Components
 from ._components.generators import star_products
 from ._components.operations import FlatsIdeal
 from ._forms.forms import Forms
-from ._forms.invariants import Generated
-from ._forms.linear import entries_to_minimize, minimal_among
+from ._forms.invariants import Component, Generated
+from ._forms.linear import Prime
+from ._forms.relations import entries_to_minimize, minimal_among
 from ._matroid.matroid import Matroid
 from ._matroid.weights import RelativeWeights
 from ._search.structure import Origin, Structure
 from ._search.words import LightWords
+from ._singular.fields import require_field, runs_over
 from ._singular.ideals import SingularIdeal
-from ._singular.session import runs_over
 from ._singular.words import SingularWords
-from ._support.inputs import route
-from ._support.types import Extended, Ideal, Matrix, Polynomial, Ring, Vector
+from ._support.arguments import route
+from ._support.types import Extended, Matrix, Polynomial, Ring, Vector
 
 
 class Weights(Protocol):
     """The light words of one code, or those outside a subcode."""
 
-    def minimum_distance(self, executor: Executor | None = None) -> int: ...
+    def minimum_distance(self, executor: Executor | None = None) -> int:
+        """Return the least weight of such a word."""
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
         """Return the messages of the lightest codewords, with last non-zero entry 1."""
 
-    def generalized_weight(self, r: int, executor: Executor | None = None) -> int: ...
+    def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
+        """Return the least support of a subcode of dimension ``r`` that has only such words."""
 
-    def weight_hierarchy(self, executor: Executor | None = None) -> list[int]: ...
+    def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        """Return those for every ``r``."""
 
 
 class Words(Weights, Protocol):
@@ -43,7 +48,8 @@ class Words(Weights, Protocol):
     def relative_to(self, rows: Matrix, checks: Matrix) -> Weights:
         """Return the words outside the subcode with this basis and, if known, these checks."""
 
-    def error_weight(self, word: Vector, executor: Executor | None = None) -> int: ...
+    def error_weight(self, word: Vector, executor: Executor | None = None) -> int:
+        """Return the least weight in the coset of ``word``."""
 
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
@@ -57,7 +63,7 @@ class Words(Weights, Protocol):
 
 
 class Ideals(Generated, Protocol):
-    """The structure of one intersection of powers of linear primes."""
+    """The structure of one homogeneous ideal. The public methods of the same names say more."""
 
     ring: Ring
 
@@ -70,6 +76,8 @@ class Ideals(Generated, Protocol):
 
     def hilbert_numerator(self) -> Polynomial: ...
 
+    def hilbert_function(self, degree: int) -> int: ...
+
     def height(self) -> Extended: ...
 
     def degree(self) -> int: ...
@@ -78,11 +86,11 @@ class Ideals(Generated, Protocol):
 
     def saturation_index(self) -> int: ...
 
-    def decomposition(self, method: str) -> list[tuple[Ideal | int, Ideal]]:
-        """Return each primary component, or its exponent, with its prime, by rising height."""
+    def decomposition(self, method: str) -> list[Component]:
+        """Return the primary components by rising height, as the named algorithm finds them."""
 
-    def minimal(self, method: str) -> list[bool]:
-        """Flag the components whose primes contain no other."""
+    def primes(self, method: str, embedded: bool) -> list[Prime]:
+        """Return in the same order the primes that contain another, or those that do not."""
 
     def quotient(self, other: Generated) -> "Ideals": ...
 
@@ -100,7 +108,8 @@ class FlatsWords(LightWords):
 
     def __init__(self, forms: Forms, origin: Origin) -> None:
         super().__init__(Structure(forms.basis, origin))
-        self._forms, self.matroid = forms, Matroid(forms, self)
+        self._forms = forms
+        self.matroid = Matroid(forms, self)
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
         return self.matroid.generalized_weight(r, executor)
@@ -128,7 +137,8 @@ class _RelativeWords(LightWords):
 
     def __init__(self, forms: Forms, structure: Structure, rows: Matrix, checks: Matrix) -> None:
         super().__init__(structure, rows, checks)
-        self._weights, self._count = RelativeWeights(forms, self, rows), forms.k - rows.nrows()
+        self._weights = RelativeWeights(forms, self, rows)
+        self._count = forms.k - rows.nrows()
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
         return self._weights.first(r, executor)[-1] if r > 1 else self.minimum_distance(executor)
@@ -141,15 +151,17 @@ class Routes:
     """Both routes for one list of forms. ``owner`` is what a saved ideal rebuilds them from."""
 
     def __init__(self, forms: Forms, owner: object, origin: Origin) -> None:
-        self.forms, self.owner, self.origin = forms, owner, origin
-        self._relative: dict[str, tuple[Matrix, Weights]] = {}
+        self.forms = forms
+        self.owner = owner
+        self.origin = origin
+        self._relative: dict[str, tuple[Matrix, Weights]] = {}  # the last subcode of each route
 
     @cached_property
     def flats(self) -> FlatsWords:
         return FlatsWords(self.forms, self.origin)
 
     @cached_property
-    def _singular(self) -> SingularWords:
+    def singular(self) -> SingularWords:
         return SingularWords(self.forms)
 
     def child(self, columns: Sequence[int | None] | None = None, word: Vector = None) -> Origin:
@@ -157,7 +169,8 @@ class Routes:
         return Origin(None, lambda: self.flats.structure, columns, word)
 
     def words(self, algorithm: str | None) -> Words:
-        return self.flats if route(algorithm) == "flats" else self._singular
+        """Return those of the route that the user has named."""
+        return self.flats if route(algorithm) == "flats" else self.singular
 
     def weights(self, algorithm: str | None, subcode: Matrix, checks: Matrix) -> Weights:
         """Return a route's words, or those outside the subcode with this basis."""
@@ -170,18 +183,98 @@ class Routes:
         return last[1]
 
 
-def generators_of(ideal: FlatsIdeal) -> list[Polynomial]:
+class Views:
+    """
+    One homogeneous ideal, as each route sees it.
+
+    The route that made it is its ``home``, and answers by default. The other starts from what that
+    one has found: Singular from the generators, and the flats from Singular's components. Singular
+    and Sage have had faults on the ideals 0 and 1, so those are always at home with the flats.
+    """
+
+    def __init__(self, found: Ideals, by_singular: Callable[[], SingularIdeal]) -> None:
+        """
+        ``by_singular`` is called only if the flats have found the ideal, and Singular is asked.
+        """
+        if isinstance(found, SingularIdeal):
+            found = FlatsIdeal.recognized(found.ring, found.generators()) or found
+        self.home = "flats" if isinstance(found, FlatsIdeal) else "singular"
+        self._found = found
+        self._by_singular = by_singular
+
+    @property
+    def has_components(self) -> bool:
+        """Whether the ideal is known to be an intersection of powers of linear primes."""
+        return self.home == "flats" or self.singular.has_linear_primes
+
+    @cached_property
+    def flats(self) -> FlatsIdeal:
+        if isinstance(self._found, FlatsIdeal):
+            return self._found
+        if not self.has_components:
+            raise ValueError('algorithm="flats" does not know the components of a sum or product')
+        components = self.singular.decomposition("singular")
+        powers = [(prime, cast(int, exponent)) for exponent, prime in components]
+        return FlatsIdeal.of_powers(self._found.ring, powers)
+
+    @cached_property
+    def singular(self) -> SingularIdeal:
+        return self._found if isinstance(self._found, SingularIdeal) else self._by_singular()
+
+    def is_zero(self) -> bool:
+        return self.home == "flats" and self.flats.is_zero()
+
+    def is_one(self) -> bool:
+        return self.home == "flats" and self.flats.is_one()
+
+    def is_proper(self) -> bool:
+        """Say whether the ideal is neither 0 nor 1."""
+        return not (self.is_zero() or self.is_one())
+
+    def chosen(self, algorithm: str | None, *others: str) -> Ideals:
+        """Return the view of the named route. The ``others`` are further names for Singular's."""
+        if route(self.home if algorithm is None else algorithm, *others) == "flats":
+            return self.flats
+        if not self.is_proper():
+            return self.flats
+        require_field(self._found.ring.base_ring())
+        return self.singular
+
+    def resolves_by_flats(self) -> bool:
+        """Say whether the Betti numbers can be had at home, without generators."""
+        return self.home == "flats" and self.flats.resolves()
+
+    def for_resolution(self, algorithm: str | None) -> Ideals:
+        """Return the view of the named route, or by default of one that has the Betti numbers."""
+        if algorithm is None and not self.resolves_by_flats():
+            return self.singular
+        return self.chosen(algorithm)
+
+    def minimal_generators(self) -> list[Polynomial]:
+        """
+        Return those of one power as products, and any others as in the reduced basis, falling.
+        """
+        if self.home == "singular":
+            forms = self.singular.minimal_generators()
+        elif len(self.flats.components) == 1:
+            return self.flats.generators()
+        else:
+            forms = _generators_of(self.flats)
+        return sorted(forms, key=lambda f: f.lm(), reverse=True)
+
+
+def _generators_of(ideal: FlatsIdeal) -> list[Polynomial]:
     """Find minimal generators from the components: by formula, linear algebra or Singular."""
     ring, found = ideal.ring, ideal.components
-    at_hand = runs_over(ring.base_ring())
+    has_singular = runs_over(ring.base_ring())
     if not ideal.suits_interpolation():
         if products := star_products(found):
             return products.expand(ring)
-        if at_hand:
+        if has_singular:
             return SingularIdeal.generators_of_flats(
                 ring, found.columns, found.flats, found.exponents
             )
     basis = ideal.generators()
-    if at_hand and entries_to_minimize(basis) > 20_000:
+    if has_singular and entries_to_minimize(basis) > costs.ideals.ENTRIES_BY_MATRICES:
         return SingularIdeal.of(ring, basis).minimal_generators()
     return minimal_among(basis)

@@ -9,8 +9,9 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ._forms.linear import error_point
+from ._support.arguments import route
 from ._support.fields import unused_names
-from ._support.inputs import as_word, frozen, route
+from ._support.inputs import as_word, frozen
 from ._support.signals import guard, guarded
 from ._support.types import Code, Ideal, Matrix, Vector
 from .code import ColonCode
@@ -106,6 +107,10 @@ class AugmentedCode(ColonCode):
 
         It is the least `t` for which `I_{t+1}(C^w) : T^t` has zeros.
 
+        ALGORITHM:
+
+        That of :meth:`ColonCode.colon_decode`, up to the first nearest codeword.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -148,6 +153,11 @@ class AugmentedCode(ColonCode):
 
         Its zeros are the points `[-m, 1]`, for the message `m` of each nearest codeword.
 
+        ALGORITHM:
+
+        The colon is radical. So it is the intersection of the primes of the points that
+        :meth:`ColonCode.colon_decode` finds on the same route.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -178,6 +188,7 @@ class AugmentedCode(ColonCode):
         return super().nearest_neighbors(w, radius, **kwargs)
 
     def _neighbors(self, w: Vector, *arguments: Any) -> list[Vector]:
+        """Without another word, decode the received one in the original code."""
         if w is None:
             return ColonCode._neighbors(self._original, self._word, *arguments)
         return super()._neighbors(w, *arguments)

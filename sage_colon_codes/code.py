@@ -23,28 +23,25 @@ from sage.structure import element
 
 from ._forms import sources
 from ._forms.forms import Forms
-from ._forms.linear import linear_forms, row_basis
+from ._forms.linear import linear_forms, prime_of_point, row_basis
 from ._inherited import AnyFieldCode, derived_code
 from ._routes import Routes, Weights
 from ._search.cosets import coset_weights
 from ._search.structure import Origin
 from ._search.words import LightWords
-from ._support.fields import in_order, key_over
+from ._support.arguments import check_proof, natural, non_negative, route
 from ._support.inputs import (
     as_matrix,
     as_positions,
     as_subcode,
     as_word,
-    check_proof,
     from_entries,
     frozen,
-    natural,
-    non_negative,
     require_dense,
-    route,
 )
-from ._support.limits import replace_best_word
+from ._support.keys import in_order, key_over
 from ._support.printing import Typeset, counted, field_name
+from ._support.refusals import add_advice, replace_best_word
 from ._support.signals import guard, guarded, is_small
 from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
 from .errors import AmbiguousDecodingError, TooLargeError
@@ -64,6 +61,21 @@ class DistanceBounds(NamedTuple):
     word: Vector
 
 
+class _Decoding(NamedTuple):
+    """The arguments of a decoding, as :meth:`ColonCode.nearest_neighbors` takes them."""
+
+    radius: int | None
+    max_errors: int | None
+    algorithm: str | None
+    executor: Executor | None
+    proof: bool
+
+    def bound(self) -> int | None:
+        """Return the distance beyond which no codeword is wanted, if one is given."""
+        given = {"radius": self.radius, "max_errors": self.max_errors}
+        return min((natural(x, name) for name, x in given.items() if x is not None), default=None)
+
+
 def _origin_of(code: Code) -> Origin:
     """Return what one of Sage's codes tells of its structure."""
     if isinstance(code, ColonCode):
@@ -78,6 +90,15 @@ def _origin_of(code: Code) -> Origin:
         columns = [*range(n), None]
     parent = cache(lambda: ColonCode(code.original_code())._routes.flats.structure)
     return Origin(code, parent, columns)
+
+
+def _check_ring(ring: Ring, rows: Matrix) -> None:
+    """
+    Refuse a ring that is not one of polynomials over the rows' field, with a variable for each.
+    """
+    field, k = rows.base_ring(), rows.nrows()
+    if not isinstance(ring, MPolynomialRing_base) or (ring.base_ring(), ring.ngens()) != (field, k):
+        raise ValueError(f"ring must be a polynomial ring in {counted(k, 'variable')} over {field}")
 
 
 class ColonCode(Typeset, AnyFieldCode):
@@ -126,25 +147,22 @@ class ColonCode(Typeset, AnyFieldCode):
         *,
         _origin: Origin | None = None,
     ) -> None:
-        source = generator if isinstance(generator, AbstractLinearCode) else None
-        if source is not None and field not in (None, source.base_ring()):
-            source = None
+        # One of Sage's codes tells its structure, unless it is taken over another field.
+        is_code = isinstance(generator, AbstractLinearCode) and field in (
+            None,
+            generator.base_ring(),
+        )
+        origin = _origin or _origin_of(generator if is_code else None)
         if isinstance(generator, ColonCode) and field is None and ring is None:
             generator, ring = generator._given_rows, generator._forms.given_ring
         with guard(True):
             rows = as_matrix(generator, field)
         if rows.is_zero():
             raise ValueError("the zero code has no linear forms; give a matrix of positive rank")
-        if ring is not None and not (
-            isinstance(ring, MPolynomialRing_base)
-            and (ring.base_ring(), ring.ngens()) == (rows.base_ring(), rows.nrows())
-        ):
-            variables = counted(rows.nrows(), "variable")
-            raise ValueError(
-                f"ring must be a polynomial ring in {variables} over {rows.base_ring()}"
-            )
-        self._is_small, self._given_rows = is_small(rows), rows
-        origin = _origin or _origin_of(source)
+        if ring is not None:
+            _check_ring(ring, rows)
+        self._given_rows = rows
+        self._is_small = is_small(rows)
         with guard(self._is_small):
             self._forms = Forms(rows, ring)
             super().__init__(self._forms.basis, "Colon", ColonCode, origin.code)
@@ -154,8 +172,9 @@ class ColonCode(Typeset, AnyFieldCode):
         self._last_punctured: tuple[frozenset[int], ColonCode] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        field, ring, checks = self.base_ring(), self._forms.given_ring, self._routes.origin.checks
-        if checks is not None:
+        """Save the defining data, and with it what the structure of the code is found from."""
+        field, ring = self.base_ring(), self._forms.given_ring
+        if (checks := self._routes.origin.checks) is not None:
             return _saved_checks, (field, checks.dimensions(), checks.dict(), ring)
         rows = [row.list() for row in self._forms.coefficients.rows()]
         if isinstance(source := self._source, GoppaCode):
@@ -187,7 +206,10 @@ class ColonCode(Typeset, AnyFieldCode):
             [1 1 1]
         """
         checks = as_matrix(H, field)
-        n, rank = checks.ncols(), checks.rank()
+        n = checks.ncols()
+        # The rank may take long, and can only make the matrix larger.
+        require_dense("the generator matrix", checks.base_ring(), n, n - checks.nrows())
+        rank = checks.rank()
         if rank == n:
             raise ValueError(
                 f"the checks have rank {n} in length {n}, and leave only the zero word"
@@ -272,8 +294,8 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: ColonCode.from_graph(graphs.PetersenGraph()).dual_code().minimum_distance()
             5
         """
-        full = self.dimension() == self.length()
-        return super().dual_code() if full else _of_checks(self._given_rows)
+        is_everything = self.dimension() == self.length()
+        return super().dual_code() if is_everything else _of_checks(self._given_rows)
 
     # Forms and ideals
 
@@ -325,6 +347,12 @@ class ColonCode(Typeset, AnyFieldCode):
         r"""
         Return the height, degree and Betti numbers of every non-zero `I_s`.
 
+        ALGORITHM:
+
+        ``"flats"`` counts the sets of columns by size and rank once, as for
+        :meth:`tutte_polynomial`, and each row is then a formula. ``"singular"`` resolves each
+        ideal.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -360,19 +388,20 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: ColonCode(codes.HammingCode(GF(2), 3)).point_ideal().degree()
             7
         """
-        ring, powers = self.polynomial_ring(), []
+        ring, key = self.polynomial_ring(), key_over(self.base_ring())
         columns = filter(None, self._forms.coefficients.columns())
-        key = key_over(self.base_ring())
-        for point, m in Counter(key(c / c[c.support()[-1]]) for c in columns).items():
-            last = ring.gen(max(i for i, c in enumerate(point) if c))
-            forms = [x - c * last for x, c in zip(ring.gens(), point, strict=True) if x != last]
-            powers.append(PrimePower(ring.ideal(forms or [0]), m))
+        points = Counter(key(column / column[column.support()[-1]]) for column in columns)
+        powers = [PrimePower(prime_of_point(ring, point), m) for point, m in points.items()]
         return PrimePowerIntersection(powers)
 
     def _minor(self, columns: Given, contracted: bool) -> "ColonCode":
+        """
+        Return the other forms in the same ring, modulo these columns if they are ``contracted``.
+        """
         listed = [columns] if isinstance(columns, Integral) else columns
         lost = {natural(j, "a column", 0, self.length() - 1) for j in listed}
-        rows, kept = self._forms.coefficients, [j for j in range(self.length()) if j not in lost]
+        kept = [j for j in range(self.length()) if j not in lost]
+        rows = self._forms.coefficients
         if contracted:
             echelon = row_basis(rows.matrix_from_columns(sorted(lost)).transpose())
             rows = rows - echelon.transpose() * rows.matrix_from_rows(echelon.pivots())
@@ -433,9 +462,11 @@ class ColonCode(Typeset, AnyFieldCode):
     # Light codewords
 
     def _subcode(self, given: Given) -> Matrix:
+        """Return a basis of ``relative_to``, if that is given."""
         return None if given is None else as_subcode(given, self._generator_matrix)
 
     def _weights(self, algorithm: str | None, relative_to: Given) -> Weights:
+        """Return a route's words outside a subcode, whose own checks may be sparse."""
         checks = relative_to._routes.origin.checks if isinstance(relative_to, ColonCode) else None
         if checks is not None and checks.base_ring() is not self.base_ring():
             checks = None
@@ -456,6 +487,13 @@ class ColonCode(Typeset, AnyFieldCode):
 
         Here and below, ``relative_to`` is a proper subcode `D`, as a code or as rows that span
         it. Only the words outside `D` then count.
+
+        ALGORITHM:
+
+        ``"flats"`` is Brouwer and Zimmermann's search on information sets [Grassl]_. It takes turns
+        with the bounds from the code's structure and, on sparse binary checks, with clusters
+        [DKP]_. ``"singular"`` finds the first `s` for which `I_{s+1}` lacks a form of its degree
+        [T]_, piece by piece if the ideal is large.
 
         EXAMPLES::
 
@@ -493,6 +531,11 @@ class ColonCode(Typeset, AnyFieldCode):
         OUTPUT: the named tuple ``(lower, upper, word)``, where the codeword ``word`` has
         weight ``upper``
 
+        ALGORITHM:
+
+        The search of :meth:`minimum_distance`. Once its end is out of reach, the steps that are
+        left go to random information sets [LB]_, [Stern]_.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -518,6 +561,12 @@ class ColonCode(Typeset, AnyFieldCode):
         Return the zeros of `I_{d+1}`: the messages of the lightest codewords, up to scalars.
 
         OUTPUT: a sorted list of immutable vectors, each with last non-zero entry 1
+
+        ALGORITHM:
+
+        ``"flats"`` runs the search of :meth:`minimum_distance` until it has met every word of
+        weight `d`. ``"singular"`` saturates `I_{d+1}` and decomposes it, as in Section 2.2 of
+        [AT]_, piece by piece if the ideal is large.
 
         EXAMPLES::
 
@@ -566,6 +615,11 @@ class ColonCode(Typeset, AnyFieldCode):
 
         - ``row`` -- the index of the row, from 0 as in Sage; its variable is ``x{row + 1}``
 
+        ALGORITHM:
+
+        The colon keeps those of the :meth:`minimum_weight_points` at which `x_j` is not 0, and
+        these are counted.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -592,6 +646,12 @@ class ColonCode(Typeset, AnyFieldCode):
         For `r` near 1 or `k` this is far cheaper than :meth:`weight_hierarchy`. Relative to `D`,
         only the subcodes that meet `D` in 0 count.
 
+        ALGORITHM:
+
+        ``"flats"`` adds one light word after another to chains of subcodes, in the code and in its
+        dual [Wei]_, unless it is cheaper to count all sets of columns by rank. ``"singular"`` finds
+        the first `s` for which `I_{s+1}` has height at most `k - r`.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -615,6 +675,11 @@ class ColonCode(Typeset, AnyFieldCode):
 
         Relative to `D` there are `k - \dim D` of them.
 
+        ALGORITHM:
+
+        That of :meth:`generalized_weight`. By Wei's duality the first weights of the code and of
+        its dual settle all of them [Wei]_.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -632,6 +697,11 @@ class ColonCode(Typeset, AnyFieldCode):
 
         The algorithms ``"gap"``, ``"leon"`` and ``"binary"`` are Sage's. There is no
         ``"singular"``.
+
+        ALGORITHM:
+
+        The words of the code or of its dual are weighed, as packed words or by the Walsh-Hadamard
+        transform. Over a large field the weights follow from :meth:`tutte_polynomial` [Greene]_.
 
         EXAMPLES::
 
@@ -658,6 +728,11 @@ class ColonCode(Typeset, AnyFieldCode):
 
         The field must be finite.
 
+        ALGORITHM:
+
+        The subcodes of the code or of its dual are listed by their echelon forms, or the numbers
+        follow from the sets of columns by size and rank [Greene]_.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -677,6 +752,11 @@ class ColonCode(Typeset, AnyFieldCode):
 
         There is no algorithm ``"singular"``.
 
+        ALGORITHM:
+
+        Deletion and contraction, with equal minors merged [SIT]_ or plainly. Over a small field it
+        may be cheaper to list all subcodes [Greene]_.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -693,6 +773,11 @@ class ColonCode(Typeset, AnyFieldCode):
 
         This takes a table with an entry for each of the `q^{n-k}` cosets.
 
+        ALGORITHM:
+
+        The table has the least weight of each syndrome on the columns so far, and is lowered by the
+        multiples of one column after another.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -706,6 +791,10 @@ class ColonCode(Typeset, AnyFieldCode):
     def covering_radius(self) -> Integer:
         r"""
         Return the greatest distance `d_w` of a word from the code, over a finite field.
+
+        ALGORITHM:
+
+        It is the last weight in :meth:`coset_weight_distribution`.
 
         EXAMPLES::
 
@@ -786,6 +875,11 @@ class ColonCode(Typeset, AnyFieldCode):
         The other arguments are those of :meth:`colon_decode`. Over an infinite field a
         large radius holds infinitely many codewords, which is a ``ValueError``.
 
+        ALGORITHM:
+
+        That of :meth:`colon_decode`. Within a radius `t`, the errors are all zeros of
+        `I_{t+1}(C^w)` at which `T` is not 0.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -795,42 +889,46 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: C.nearest_neighbors([1, 1, 1, 2], radius=3)
             [(1, 1, 1, 1), (2, 2, 2, 2)]
         """
-        return self._neighbors(w, radius, max_errors, erasures, algorithm, executor, True)
+        return self._neighbors(
+            w, erasures, _Decoding(radius, max_errors, algorithm, executor, True)
+        )
 
     @guarded
-    def _neighbors(
-        self, w: Vector, radius: int | None, max_errors: int | None, erasures: Iterable[int],
-        algorithm: str | None, executor: Executor | None, proof: bool,
-    ) -> list[Vector]:  # fmt: skip
-        word, words = as_word(w, self.base_ring(), self.length()), self._routes.words(algorithm)
-        given = {"radius": radius, "max_errors": max_errors}
-        bound = min((natural(x, name) for name, x in given.items() if x is not None), default=None)
+    def _neighbors(self, w: Vector, erasures: Iterable[int], how: _Decoding) -> list[Vector]:
+        """Return the sorted codewords that a decoding asks for."""
+        word = as_word(w, self.base_ring(), self.length())
         if erased := as_positions(erasures, self.length()):
-            kept, rest = self._without(erased)
-            shorter = [word[j] for j in kept]
-
-            def restored(codeword: Vector) -> Vector:
-                return frozen(rest.unencode(codeword, nocheck=True) * self._generator_matrix)
-
-            try:
-                near = rest._neighbors(shorter, radius, max_errors, (), algorithm, executor, proof)
-            except TooLargeError as error:
-                if error.best_word is not None:
-                    replace_best_word(error, restored(error.best_word))
-                raise
-            return in_order(map(restored, near), self.base_ring())
+            return in_order(self._beside_erasures(word, erased, how), self.base_ring())
+        bound = how.bound()
         try:
-            if proof or bound is None:
-                errors = words.errors(word, bound, radius is None, executor)
+            if how.proof or bound is None:
+                words = self._routes.words(how.algorithm)
+                errors = words.errors(word, bound, how.radius is None, how.executor)
             else:
-                errors = self._routes.flats.some_error(word, bound, executor)
+                errors = self._routes.flats.some_error(word, bound, how.executor)
         except TooLargeError as error:
             if lent := ", ".join(map(repr, self._lent_decoders())):
-                error.args = (f"{error} Sage's code lends its own to decoder(): {lent}.",)
+                add_advice(error, f"Sage's code lends its own to decoder(): {lent}.")
             raise
-        if not errors and max_errors is not None:
+        if not errors and how.max_errors is not None:
             raise DecodingError(f"no codeword lies within distance {bound} of the word")
         return in_order((frozen(word - error) for error in errors), self.base_ring())
+
+    def _beside_erasures(
+        self, word: Vector, erased: frozenset[int], how: _Decoding
+    ) -> list[Vector]:
+        """Decode in the punctured code, and give each codeword its erased entries again."""
+        kept, punctured = self._without(erased)
+
+        def restored(codeword: Vector) -> Vector:
+            return frozen(punctured.unencode(codeword, nocheck=True) * self._generator_matrix)
+
+        try:
+            return list(map(restored, punctured._neighbors([word[j] for j in kept], (), how)))
+        except TooLargeError as error:
+            if error.best_word is not None:
+                replace_best_word(error, restored(error.best_word))
+            raise
 
     def colon_decode(
         self,
@@ -858,6 +956,14 @@ class ColonCode(Typeset, AnyFieldCode):
           information sets meet. That reaches far more errors, but the codeword need not be the
           nearest or the only one. When the steps run out, that is a :class:`TooLargeError`.
 
+        ALGORITHM:
+
+        ``"singular"`` takes `I_{t+1}(C^w) : T^t` for `t = 0, 1, \dots` until it has a zero, as in
+        Corollary 3.2 of [AT]_, piece by piece if the ideal is large. ``"flats"`` searches the coset
+        of `w` on information sets [Grassl]_. It takes turns with the key equation [Massey]_ where
+        the code has algebraic checks, and with clusters [DKP]_ where it has sparse ones. Erased
+        columns are punctured first.
+
         EXAMPLES::
 
             sage: from sage_colon_codes import ColonCode
@@ -876,7 +982,9 @@ class ColonCode(Typeset, AnyFieldCode):
             True
         """
         check_proof(proof, max_errors, algorithm)
-        neighbors = self._neighbors(w, None, max_errors, erasures, algorithm, executor, proof)
+        neighbors = self._neighbors(
+            w, erasures, _Decoding(None, max_errors, algorithm, executor, proof)
+        )
         if len(neighbors) > 1:
             message = f"{len(neighbors)} codewords are equally near the word; see .neighbors"
             raise AmbiguousDecodingError(message, neighbors)
@@ -938,6 +1046,7 @@ class ColonCode(Typeset, AnyFieldCode):
 
 
 def _of_checks(checks: Matrix, ring: Ring = None) -> ColonCode:
+    """Return the code of these checks in echelon form, which remembers them."""
     rows = checks.right_kernel_matrix().echelon_form()
     return ColonCode(rows, ring=ring, _origin=Origin(checks=checks))
 

@@ -14,7 +14,7 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial import polynomial_element
 from sage.structure import element
 
-from ._support.inputs import check_proof, natural, route
+from ._support.arguments import check_proof, natural, route
 from ._support.types import Code, Given, Module, Vector
 from .code import ColonCode
 from .errors import TooLargeError
@@ -78,7 +78,8 @@ class ColonDecoder(Decoder):
         check_proof(proof, max_errors, algorithm)
         self._colon_code = code if isinstance(code, ColonCode) else ColonCode(code)
         self._max_errors = None if max_errors is None else natural(max_errors, "max_errors")
-        self._algorithm, self._proof = algorithm, bool(proof)
+        self._algorithm = algorithm
+        self._proof = bool(proof)
         super().__init__(code, code.ambient_space(), code._default_encoder_name)
 
     def __reduce__(self) -> tuple[Any, ...]:

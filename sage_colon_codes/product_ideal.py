@@ -1,20 +1,22 @@
 """The ideal ``I_s`` of all products of ``s`` of a code's linear forms."""
 
-from math import comb
 from typing import Any
 
 from sage.rings.integer import Integer
 
-from ._components.operations import FlatsProduct
+from ._components.products import FlatsProduct
+from ._counting import count_monomials
 from ._forms.forms import Products
-from ._routes import Routes
-from ._singular.ideals import SingularIdeal
-from ._support.inputs import natural
-from ._support.limits import require
+from ._routes import Routes, Views
+from ._singular.ideals import SingularProduct
+from ._support.arguments import natural
 from ._support.printing import counted
+from ._support.refusals import require
 from ._support.signals import is_small
-from ._support.types import Code, Polynomial
+from ._support.types import Code, Given, Ideal, Polynomial
 from .ideals import PrimePowerIntersection
+
+_MOST_TERMS = 40  # in all generators, up to which they are printed
 
 
 class ProductIdeal(PrimePowerIntersection):
@@ -55,21 +57,37 @@ class ProductIdeal(PrimePowerIntersection):
         self._set_up(routes, natural(s, "s"), 1)
 
     def _set_up(self, routes: Routes, s: int, m: int) -> None:
+        """Become ``I_s^m`` of the forms of these routes."""
         forms = routes.forms
         self._routes: Routes = routes
         self._s, self._m = s, m
         self._begin(forms.ring)
         self._is_small = is_small(forms.coefficients)
-        self._flats = FlatsProduct(forms, routes.flats.matroid, s, m)
-        self._singular = SingularIdeal(
-            forms.ring, self._products, min(forms.k - 1, m * (forms.n - s))
+        self._views = Views(FlatsProduct(forms, routes.flats.matroid, s, m), self._by_singular)
+
+    def _by_singular(self) -> SingularProduct:
+        routes, s = self._routes, self._s
+        length = min(routes.forms.k - 1, self._m * (routes.forms.n - s))
+        return SingularProduct(
+            self.ring(), self._products, length, lambda: routes.singular.height(s)
         )
 
-    def __pow__(self, m: int) -> "ProductIdeal":
-        m, power = natural(m, "the exponent"), ProductIdeal.__new__(ProductIdeal)
-        require("the power", "max_entries", m * self._m)
-        power._set_up(self._routes, *((self._s, self._m * m) if m else (0, 1)))
+    def _power(self, s: int, m: int) -> "ProductIdeal":
+        """Return ``I_s^m`` of the same forms."""
+        require("the power", "max_entries", m)
+        power = ProductIdeal.__new__(ProductIdeal)
+        power._set_up(self._routes, s, m)
         return power
+
+    def __pow__(self, m: int) -> "ProductIdeal":
+        m = natural(m, "the exponent")
+        return self._power(self._s, self._m * m) if m else self._power(0, 1)
+
+    def __mul__(self, other: Given) -> Ideal:
+        """A product of powers of one ideal is a power, whose components are known."""
+        if isinstance(other, ProductIdeal) and (other._routes, other._s) == (self._routes, self._s):
+            return self._power(self._s, self._m + other._m)
+        return super().__mul__(other)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._m > 1:
@@ -77,6 +95,7 @@ class ProductIdeal(PrimePowerIntersection):
         return ProductIdeal, (self._routes.owner, self._s)
 
     def _products(self, for_singular: bool = True) -> Products:
+        """Return the minimal generators by their factors."""
         forms = self._routes.forms.repeated(self._m)
         return forms.minimal_generators(self._s * self._m, for_singular)
 
@@ -88,10 +107,9 @@ class ProductIdeal(PrimePowerIntersection):
 
     def _description(self) -> tuple[str, str] | None:
         forms, s, m = self._routes.forms, self._s, self._m
-        if not self or (
-            forms.most_generators(s) ** min(m, 6) * comb(self.ring().ngens() + s * m - 1, s * m)
-            <= 40
-        ):
+        # A bound on the generators, as far as it matters here.
+        generators = forms.most_generators(s) ** min(m, _MOST_TERMS.bit_length())
+        if not self or generators * count_monomials(self.ring().ngens(), s * m) <= _MOST_TERMS:
             return None
         text, tex = (f"^{m}", f"^{{{m}}}") if m > 1 else ("", "")
         return (

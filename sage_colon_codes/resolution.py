@@ -13,7 +13,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.structure.sage_object import SageObject
 
 from ._forms.linear import degree_of
-from ._support.inputs import natural
+from ._support.arguments import natural
 from ._support.printing import Typeset
 from ._support.types import Matrix, Module, Polynomial, Ring
 from ._support.versions import onto_cokernel
@@ -37,11 +37,13 @@ class MinimalResolution(Typeset, SageObject):
     """
 
     def __init__(self, ring: Ring, maps: Iterable[Matrix], rank: int = 1) -> None:
-        self._ring, self._maps, self._shifts = ring, tuple(maps), [[0] * rank]
-        for map_ in self._maps:
+        self._ring = ring
+        self._maps = tuple(maps)
+        self._shifts = [[0] * rank]
+        for map_ in self._maps:  # any entry of a column tells its degree
             map_.set_immutable()
-            rows, shifts = {j: i for i, j in map_.dict()}, self._shifts[-1]
-            places = ((rows[j], j) for j in range(map_.ncols()))
+            row_of, shifts = {j: i for i, j in map_.dict()}, self._shifts[-1]
+            places = ((row_of[j], j) for j in range(map_.ncols()))
             self._shifts.append([shifts[i] + degree_of(map_[i, j]) for i, j in places])
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -67,6 +69,8 @@ class MinimalResolution(Typeset, SageObject):
         return onto_cokernel(self.matrix(1).dense_matrix())
 
     def _chain(self, plus: str, arrow: str, power: str) -> str:
+        """Write the modules in a row, with these signs and this format of an exponent."""
+
         def summand(shift: int, rank: int) -> str:
             return "R" + (f"(-{shift})" if shift else "") + (power % rank if rank > 1 else "")
 

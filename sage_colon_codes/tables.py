@@ -13,6 +13,7 @@ class _Table(Sheet, SageObject):
     """A header and rows of right-aligned cells, whose first column is a label."""
 
     def _cells(self) -> list[list[str]]:
+        """Return the header, and then each row."""
         raise NotImplementedError
 
     def _repr_(self) -> str:
@@ -22,6 +23,7 @@ class _Table(Sheet, SageObject):
 
     def _latex_(self) -> str:
         def typeset(cell: str) -> str:
+            """Give an index its braces, and set a word as text."""
             cell = cell.strip(" :")
             if cell.startswith("b_"):
                 return f"b_{{{cell[2:]}}}"
@@ -128,7 +130,7 @@ class ProductIdealTable(_Table):
 
     def _cells(self) -> list[list[str]]:
         width = max(len(row[3]) for row in self._rows)
-        return [
-            ["s", "height", "degree", *(f"b_{i}" for i in range(width))],
-            *([*map(str, (*row[:3], *row[3])), *"." * (width - len(row[3]))] for row in self._rows),
-        ]
+        cells = [["s", "height", "degree", *(f"b_{i}" for i in range(width))]]
+        for s, height, degree, betti in self._rows:
+            cells.append([*map(str, (s, height, degree, *betti)), *["."] * (width - len(betti))])
+        return cells

@@ -264,7 +264,7 @@ def test_bad_operands():
     with pytest.raises(ValueError, match="linear forms"):
         PrimePowerIntersection([I.ring().ideal(x + 1)])
     with pytest.raises(ValueError, match="singular"):
-        I.radical().betti_table("flats")
+        I.intersection(PrimePower(I.ring().ideal(x + 2 * y), 1)).betti_table("flats")
     assert I.quotient(0).height() is infinity
     assert PrimePower(I.ring().ideal(x, y), 2).betti_numbers() == [3, 2]
     assert x**100000 * y in I

@@ -31,9 +31,9 @@ def ask_too_much():
     bch, v, _ = benchmark("bch63")
     for call in (
         C.product_ideal(12).gens,
-        lambda: C.colon_decode(w, algorithm="singular"),
-        lambda: C.minimum_distance("singular"),
-        lambda: bch.colon_decode(v, algorithm="singular"),
+        lambda: C.nearest_neighbors(w, 20, algorithm="singular"),
+        lambda: C.product_ideal(14).height("singular"),
+        lambda: bch.augment(v).product_ideal(6).saturation("singular"),
         lambda: bch.product_ideal(12).betti_numbers("singular"),
         bch.product_ideal(2).minimal_free_resolution,
     ):

@@ -63,7 +63,7 @@ def test_merging_keeps_to_the_limits():
 
 
 def test_hierarchies_by_duality(monkeypatch):
-    monkeypatch.setattr(Matroid, "rank_counts", None)
+    monkeypatch.setattr(Matroid, "_all_counts", None)
     # By Wei's theorem on Reed-Muller codes, the first monomials give the least supports.
     supports = [
         {x for x in range(32) if x & m == m} for m in range(31, -1, -1) if m.bit_count() <= 2

@@ -14,15 +14,13 @@ from sage.all import GF, Matroid, QuadraticField
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode
-from sage_colon_codes._matroid import counts
-from sage_colon_codes._search import levels, matching, schedule
+from sage_colon_codes._costs import work
 from sage_colon_codes._support import meter
 
 
 @pytest.fixture(autouse=True)
 def small_pieces(monkeypatch):
-    for module in (counts, levels, matching, schedule):
-        monkeypatch.setattr(module, "PIECE", 3 * 10**6)
+    monkeypatch.setattr(work, "PIECE", 3 * 10**6)
 
 
 def answers(executor):

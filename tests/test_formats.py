@@ -5,6 +5,7 @@ import warnings
 import zipfile
 from io import BytesIO
 from pathlib import Path
+from pprint import pformat
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from sage.all import GF, QQ, QuadraticField, matrix
 from scipy import sparse
 from scipy.io import mmwrite
 
-from sage_colon_codes import ColonCode, TooLargeError, options, read_code
+from sage_colon_codes import ColonCode, TooLargeError, code, options, read_code
 
 F4, F9 = GF(4, "w"), GF(9, "w")
 MAGMA = """[5, 2, 4] Linear Code over GF(2^2)
@@ -438,11 +439,112 @@ def test_binary_files_are_data_and_keep_to_the_limits(read):
             read(content, GF(2))
 
 
-def test_files_with_many_lines_or_few_entries(read):
+@pytest.mark.filterwarnings("error")
+def test_the_limit_is_on_bytes_and_not_on_lines(read):
     rows = np.random.default_rng(0).integers(2, size=(30, 2000))
+    lists = [rows.astype(kind).tolist() for kind in (int, float, bool)]
+    contents = [pformat(lists[0]), saved(mmwrite, rows), *(json.dumps(x, indent=1) for x in lists)]
     with options(max_entries=10**6):
-        for content in (json.dumps(rows.tolist(), indent=1), saved(mmwrite, rows)):
-            assert read(content, GF(2)) == matrix(GF(2), rows.tolist())
-        with pytest.raises(TooLargeError, match="very many lines"):
-            read("1\n" * 10**5, GF(2))
+        for content in contents:
+            assert read(content, GF(2)) == matrix(GF(2), lists[0])
+        assert read("1 0 1\n" * 10**5 + "0 1 1\n", GF(2)).list() == [1, 0, 1, 0, 1, 1]
     assert read(MARKET + "4400 4400 1\n7 9 5\n", QQ) == matrix(QQ, 1, 4400, {(0, 8): 5})
+
+
+def test_sizes_are_refused_before_any_work(read, monkeypatch):
+    with pytest.raises(TooLargeError, match="max_entries"):
+        read(MARKET + "1 300000000 1\n1 1 1\n", GF(2))
+
+    class Checks:
+        """Those of a [6000, 5400] code, whose rank must not be asked for."""
+
+        def __getattr__(self, name):
+            return {"ncols": lambda: 6000, "nrows": lambda: 600, "base_ring": lambda: F9}[name]
+
+    monkeypatch.setattr(code, "as_matrix", lambda *_: Checks())
+    with pytest.raises(TooLargeError, match="the generator matrix"):
+        ColonCode.from_parity_check([])
+
+
+@pytest.mark.parametrize(
+    ("name", "q", "cause"),
+    [
+        ("words_before_row.txt", 2, "line 1: this may be a title or a damaged row"),
+        ("words_after_row.txt", 2, "line 1: this may be a title or a damaged row"),
+        ("missing_values.csv", 2, "line 1: this may be a title or a damaged row"),
+        ("two_arrays.npy", 2, "two matrices"),
+        ("octave_sparse.txt", 5, "line 1: this is a sparse matrix of Octave"),
+        ("row_labels.csv", 2, "line 1: the rows begin with labels such as 'row1'; say index=True"),
+        ("nan.npy", 2, "not a number"),
+        ("duplicates.npz", 257, "'300' is out of range"),
+        ("duplicates.mtx", 257, "line 5: .* '300' is out of range"),
+    ],
+)
+def test_files_of_which_a_part_would_be_lost(name, q, cause):
+    with pytest.raises(ValueError, match=cause):
+        read_code(FOLDER / name, GF(q))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("name", "q", "keywords", "rows"),
+    [
+        ("duplicates.npz", 307, {}, [[1, 300, 0]]),
+        ("duplicates.mtx", 307, {}, [[1, 300, 0]]),
+        ("uint64.npy", 2, {}, [[1, 0, 1], [0, 1, 1]]),
+        ("row_labels.csv", 2, {"index": True}, [[1, 0, 1], [0, 1, 1]]),
+        ("magma_typed_rows.txt", 2, {}, [[1, 1, 0, 0], [0, 0, 1, 1]]),
+        ("no_checks.npz", 2, {"parity_check": True}, np.eye(5, dtype=int).tolist()),
+    ],
+)
+def test_files_that_are_read_whole(name, q, keywords, rows):
+    assert read_code(FOLDER / name, GF(q), **keywords).generator_matrix() == matrix(GF(q), rows)
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        "Parity check matrix H = {row}",
+        "{row} is the first row of the matrix",
+        "the first row of this matrix is {digits}",
+        "the first row of this matrix is [{row}]",
+        "2 x 4 dense matrix over Finite Field of size 3: {row}",
+        "[4, 2] Linear Code over GF(3) {row}",
+        "rows one 1 and 0 then 2 also 1",
+        "NA,NA,NA,NA",
+        "null,null,2,1",
+        "abc,def,ghi,1",
+        ",0,1,2",
+    ],
+)
+@pytest.mark.parametrize("body", ["0 1 1 2\n0 0 1 1", "0,1,1,2\n0,0,1,1", "[0 1 1 2]\n[0 0 1 1]"])
+def test_no_line_with_a_row_is_dropped_in_silence(read, first, body):
+    with warnings.catch_warnings(), pytest.raises((ValueError, UserWarning), match="line"):
+        warnings.simplefilter("error")
+        read(first.format(row="1 0 2 1", digits="1021") + "\n" + body, GF(3))
+
+
+def test_a_binary_file_is_accounted_for(read):
+    one, archive = saved(np.save, np.eye(2)), saved(np.savez, np.eye(2))
+    extra = dict(np.load(BytesIO(saved(sparse.save_npz, sparse.eye(2).tocsr()))), H=np.eye(2))
+    for content, cause in (
+        (one + b"1 0", "3 bytes after the array"),
+        (archive + archive, "two archives"),
+        (saved(np.savez, **extra), "arrays, .*H"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            read(content, GF(2))
+
+
+def test_a_base_matrix_gets_its_warning_in_every_format(read):
+    base = np.load(FOLDER / "base_matrix.npy")
+    files = [saved(np.save, base), saved(sparse.save_npz, sparse.coo_matrix(base))]
+    for content in [*files, saved(mmwrite, base * 1.0), saved(mmwrite, sparse.coo_matrix(base))]:
+        with pytest.warns(UserWarning, match="base matrix"):
+            assert read(content, GF(2)) == matrix(GF(2), base.tolist())
+
+
+def test_repeated_places_of_a_sparse_matrix_add_up():
+    rows = sparse.coo_matrix((np.uint8([1, 200, 100]), ([0, 0, 0], [0, 1, 1])), (1, 3))
+    C = ColonCode(rows, GF(307))
+    assert C.generator_matrix().list() == [1, 300, 0] == C.colon_decode(rows, 0).list()

@@ -10,7 +10,7 @@ from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMA
 from sage.all import GF, QQ, ZZ, codes, infinity, matrix
 
 from sage_colon_codes import ColonCode, PrimePower, ProductIdeal
-from sage_colon_codes._matroid import counts as plain_ways
+from sage_colon_codes._costs import work
 from sage_colon_codes._matroid import matroid
 
 few = settings(max_examples=settings().max_examples // 5)
@@ -108,7 +108,7 @@ WAYS = {
 @pytest.mark.parametrize("way", WAYS)
 def test_each_way_to_the_flats(monkeypatch, way):
     """Small codes would never take most of these ways by themselves."""
-    monkeypatch.setattr(plain_ways, "PIECE", 200)
+    monkeypatch.setattr(work, "PIECE", 200)
     runs = Counter()
     check_way(way, runs)
     assert runs[way] > 0
@@ -166,7 +166,7 @@ def test_fields_that_singular_cannot_take(K):
 def test_golay_code_without_its_generators(monkeypatch):
     monkeypatch.setattr(ProductIdeal, "_expand", None)
     monkeypatch.setattr(PrimePower, "_expand", None)
-    monkeypatch.setattr(matroid.Matroid, "rank_counts", None)
+    monkeypatch.setattr(matroid.Matroid, "_all_counts", None)
     I = ColonCode(BENCHMARKS["golay24"]["generator"]).product_ideal(9)
     assert (I.degree(), I.ngens(), I.height(), I.dimension()) == (759, 167201, 11, 1)
     assert (I.regularity(), I.projective_dimension(), I.saturation_index()) == (9, 12, 9)
@@ -191,7 +191,7 @@ def test_published_hierarchies():
 
 
 def test_first_weights_and_last_ideals_need_no_tutte_polynomial(monkeypatch):
-    monkeypatch.setattr(matroid.Matroid, "rank_counts", None)
+    monkeypatch.setattr(matroid.Matroid, "_all_counts", None)
     bch = ColonCode(codes.BCHCode(GF(2), 63, 27))
     assert [bch.generalized_weight(r) for r in (1, 2, 3)] == [27, 41, 48]
     C = ColonCode(BENCHMARKS["bch63"]["generator"])

@@ -4,6 +4,7 @@ Ctrl-C and alarms stop a computation and leave nothing behind.
 Each signal is sent from a chosen point of the computation, so no test depends on a clock.
 """
 
+import os
 import signal
 from contextlib import suppress
 from itertools import count
@@ -19,7 +20,7 @@ from sage.libs.singular.option import opt
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode, code
 from sage_colon_codes._arrays.arithmetic import arithmetic
-from sage_colon_codes._forms import linear
+from sage_colon_codes._forms import relations
 from sage_colon_codes._support.progress import Progress
 
 SIGNALS = {signal.SIGINT: KeyboardInterrupt, signal.SIGALRM: AlarmInterrupt}
@@ -66,10 +67,12 @@ QUESTIONS = [
 @pytest.mark.parametrize(("number", "step"), [(signal.SIGINT, 1), (signal.SIGALRM, 3)])
 @pytest.mark.parametrize(("name", "question", "answer"), QUESTIONS)
 def test_a_signal_leaves_nothing_behind(monkeypatch, name, question, answer, number, step):
-    C, steps, jumps = named(name), count(1), []
+    C, steps, jumps, parent = named(name), count(1), [], os.getpid()
     state = opt["red_sb"], opt["deg_bound"], handlers()
 
     def send():
+        if os.getpid() != parent:  # Singular's process has bars of its own
+            return
         jumps.append(sage_may_jump())
         if next(steps) == step:
             signal.raise_signal(number)
@@ -132,10 +135,10 @@ def test_long_linear_algebra_can_still_be_cut_short(monkeypatch):
             signal.raise_signal(signal.SIGINT)
 
     state, C = handlers(), ColonCode(PAPER, GF(2))
-    echelon = linear._echelon
-    monkeypatch.setattr(linear, "_echelon", lambda _: echelon(Large()))
-    monkeypatch.setattr(linear, "is_small", lambda _: False)
+    echelon = relations._echelon
+    monkeypatch.setattr(relations, "_echelon", lambda _: echelon(Large()))
+    monkeypatch.setattr(relations, "is_small", lambda _: False)
     with pytest.raises(KeyboardInterrupt):
-        C.product_ideal(4).saturation()
+        C.product_ideal(4).radical().gens()
     assert jumps == [True, True]
     assert handlers() == state

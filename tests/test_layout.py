@@ -15,6 +15,7 @@ LAYERS = [
     "_inherited product_ideal display",
     "ideals",
     "_graded",
+    "_homogeneous",
     "resolution tables",
     "_routes",
     "_components _singular",
@@ -23,7 +24,8 @@ LAYERS = [
     "_forms",
     "_arrays",
     "_support",
-    "_limits errors",
+    "_costs",
+    "_counting _limits errors",
 ]
 DEPTH = {name: depth for depth, row in enumerate(LAYERS) for name in row.split()}
 CIRCLE = ("code",), ("augmented",)

@@ -15,8 +15,8 @@ from benchmarks.cases import goppa_code, noisy, simplex
 from benchmarks.sparse_codes import bicycle
 from sage_colon_codes import AmbiguousDecodingError, ColonCode, TooLargeError, options
 from sage_colon_codes._matroid import merging, weights
-from sage_colon_codes._search import checks, schedule, structure
-from sage_colon_codes._support import meter, switch
+from sage_colon_codes._search import checks, search, structure
+from sage_colon_codes._support import allocator, meter, switch
 
 
 @pytest.fixture
@@ -67,7 +67,7 @@ def test_the_shifts_of_light_words_are_counted():
     words = ColonCode(matrix(GF(2), n - 4, n, entries, sparse=False))._routes.flats
     words.minimum_distance()
     list(words._code.look_for_shift())
-    assert words._code.shifts
+    assert words._code.for_codewords.shift
     with words.meter("supports", None) as counted:
         assert words.supports(2, counted).shape[1] == 4 * (300 * 299 // 2)
     assert counted.spent > n * 4 * (300 * 299 // 2)
@@ -119,7 +119,7 @@ def test_the_plain_method_goes_on_if_an_optional_one_fails(monkeypatch, error):
 
     monkeypatch.setattr(switch, "ran", switch.ran.copy())
     monkeypatch.setattr(structure, "cyclic_checks", fail)
-    monkeypatch.setattr(schedule, "find_shift", fail)
+    monkeypatch.setattr(search, "find_shift", fail)
     monkeypatch.setattr(merging.Merging, "counts", fail)
     with oracle.using("structure", "shifts", "merging") as runs:
         assert ColonCode(BENCHMARKS["bch31"]["generator"]).minimum_distance() == 7
@@ -137,8 +137,8 @@ def test_the_meter_stops_work_that_no_estimate_refused():
 def test_the_allocator_of_the_users_process_is_left_alone(monkeypatch):
     """Dask's client leaves this variable behind."""
     monkeypatch.setenv("MALLOC_TRIM_THRESHOLD_", "65536")
-    monkeypatch.setattr(meter.ctypes, "CDLL", None)
-    meter._worker_threshold.cache_clear()
+    monkeypatch.setattr(allocator.ctypes, "CDLL", None)
+    allocator._worker_threshold.cache_clear()
     G = BENCHMARKS["random128"]["generator"]
     with ThreadPoolExecutor(2) as threads:
         assert ColonCode(G).minimum_distance(executor=threads) == ColonCode(G).minimum_distance()
@@ -148,14 +148,14 @@ def test_the_allocator_of_the_users_process_is_left_alone(monkeypatch):
 def test_a_worker_hands_its_freed_memory_back():
     script = """if True:
         import multiprocessing, numpy
-        from sage_colon_codes._support import meter
+        from sage_colon_codes._support import allocator
 
         def resident():
             return int(open("/proc/self/statm").read().split()[1]) * 4096
 
         def work():
             before = resident()
-            with meter._reusing_freed_memory():
+            with allocator.reusing_freed_memory():
                 numpy.ones(2**21)
                 assert resident() - before > 2**23
             numpy.ones(2**21)

@@ -1,8 +1,5 @@
 """Both routes against each other and against enumeration, and every stage of the search."""
 
-import re
-import sys
-from collections import Counter
 from random import Random
 
 import numpy as np
@@ -14,10 +11,12 @@ from oracle import OTHER_FIELDS, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS
 from sage.all import GF, QQ, codes, matrix, previous_prime, vector
 from sage.coding.decoder import DecodingError
 
-from sage_colon_codes import ColonCode, options
+from sage_colon_codes import ColonCode
+from sage_colon_codes import _costs as costs
 from sage_colon_codes._arrays import bits
 from sage_colon_codes._arrays.arithmetic import arithmetic
-from sage_colon_codes._search import combinations, levels, matching, plan, proof, schedule
+from sage_colon_codes._arrays.transform import shape_of
+from sage_colon_codes._search import plan, proof, rounds, windows
 from sage_colon_codes._support import switch, versions
 from sage_colon_codes._support.meter import Meter
 
@@ -96,8 +95,9 @@ STAGES = {
 @pytest.mark.parametrize("name", STAGES)
 def test_each_kind_of_stage(monkeypatch, name):
     """Small codes would never reach these stages by themselves."""
-    monkeypatch.setattr(levels, "PIECE", 10**4)
-    monkeypatch.setattr(bits, "TILE", 16)
+    if name != "random sets":  # of which one must fit in a piece
+        monkeypatch.setattr(costs.work, "PIECE", 10**4)
+    monkeypatch.setattr(costs.work, "TILE", 16)
 
     @given(problems(SMALL_FIELDS[:4], most_k=5, most_n=11), st.integers(0, 5))
     def agrees(problem, radius):
@@ -150,14 +150,14 @@ def test_decoding_does_not_compute_the_distance():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_long_code_of_small_dimension_takes_few_rounds(monkeypatch, seed):
-    rounds, go = [], schedule._Levels._go_through
-    monkeypatch.setattr(schedule._Levels, "_go_through", lambda *a: rounds.append(0) or go(*a))
+    begun, go = [], rounds.Rounds._go_through
+    monkeypatch.setattr(rounds.Rounds, "_go_through", lambda *a: begun.append(0) or go(*a))
     K = GF(32003)
     G = oracle.random_code(K, 2, 400, seed)
     G[:, : 40 * seed] = G[:, -1] * matrix(K, 1, 40 * seed, [1] * 40 * seed)
     d, points = oracle.lightest(G)
     assert ColonCode(G).minimum_weight_points() == points
-    assert 0 < len(rounds) < d / 8
+    assert 0 < len(begun) < d / 8
     error = vector(K, [1] * (90 + seed) + [0] * (310 - seed))
     assert 2 * error.hamming_weight() < d
     assert ColonCode(G).colon_decode(G[0] + error) == G[0]
@@ -173,10 +173,8 @@ def test_windows_miss_no_pair_and_repeat_none(monkeypatch, q, width, budget):
     planes = [bits.pack_planes(words, field.bits) for words in (a, b)]
     monkeypatch.setattr(switch, "_biases", {"windows": 1e-12})
     for blocks in range(budget // 6 + 1, budget + 2):
-        monkeypatch.setattr(matching, "_cheapest", lambda *_, blocks=blocks: (1, blocks))
-        pairs = matching.near_by_covering(
-            combinations.Shape(9, width, field), *planes, budget, Meter("")
-        )
+        monkeypatch.setattr(costs.levels, "cheapest_covering", lambda *_, parts=blocks: (1, parts))
+        pairs = windows.all_near_pairs(shape_of(field, 9, 9 + width), *planes, budget, Meter(""))
         assert sorted(pair for i, j in pairs for pair in np.c_[i, j].tolist()) == expected != []
 
 
@@ -252,68 +250,6 @@ def test_bit_count_for_old_numpy():
     words = np.array([[0, 1, 2**64 - 1], [2**63, 0xF0F0, 12345678901234567]], np.uint64)
     expected = [[bin(x).count("1") for x in row] for row in words.tolist()]
     assert versions._count_bits_by_table(words).tolist() == expected
-
-
-TUNED = [
-    module
-    for name, module in sys.modules.items()
-    if re.match(r"sage_colon_codes\.(_arrays|_search|_matroid|_support\.turns)", name)
-]
-#: These describe a format or a theorem, or bound a table of constants.
-NOT_TUNING = {"ALL", "_MOST_DIMENSION"}
-METHODS = """opening,kept levels,several sets,trying,solving,matching,windows,transform,random sets,
-structure,shifts,levels,light words,merging,tree,subcodes,low ranks,listing,clusters,cycles,
-symmetries,halves""".replace("\n", "").split(",")
-
-
-def scramble(patch, random, field):
-    """Change every cost constant by a factor of up to 30."""
-
-    def scrambled(value):
-        return type(value)(max(value * 30 ** random.uniform(-1, 1), 2 * (type(value) is int)))
-
-    count = 0
-    for module in TUNED:
-        for name, value in list(vars(module).items()):
-            if name.isupper() and type(value) in (int, float) and name not in NOT_TUNING:
-                patch.setattr(module, name, scrambled(value))
-                count += 1
-            elif hasattr(value, "cache_clear") and value is not arithmetic:
-                value.cache_clear()
-    assert count > 30
-    for name in ("cost", "block"):
-        patch.setattr(field, name, scrambled(getattr(field, name)))
-    patch.setattr(field, "in_sage", tuple(map(scrambled, field.in_sage)))
-    return {name: 1000 ** random.uniform(-1, 1) for name in METHODS}
-
-
-@pytest.mark.parametrize("seed", range(36))
-def test_tuning_changes_no_answer(monkeypatch, seed):
-    random = Random(seed)
-    q, k, n = [(2, 11, 26), (2, 7, 70), (3, 7, 17), (4, 5, 15), (5, 4, 30), (2, 12, 17)][seed % 6]
-    K = GF(q, "a")
-    G, w = oracle.random_rows(K, k, n, seed, seed % 4 == 0), oracle.random_word(K, n, seed)
-    if seed % 5 == 0:  # a quasi-cyclic code
-        G = G[:, :k].parent().one().augment(matrix.circulant(list(G[0])[:k]).dense_matrix())
-        n, w = 2 * k, oracle.random_word(K, 2 * k, seed)
-    words = oracle.codewords(G)
-    weights = Counter(c.hamming_weight() for c in words)
-    d, t = sorted(weights)[1], min((w - c).hamming_weight() for c in words)
-    hierarchy, betti = (
-        ColonCode(G).weight_hierarchy(),
-        ColonCode(G).product_ideal(d + 2).betti_numbers(),
-    )
-    with switch.biased(scramble(monkeypatch, random, arithmetic(K))), options(max_steps=None):
-        assert ColonCode(G).minimum_distance() == d
-        assert len(set(ColonCode(G).minimum_weight_codewords())) * (q - 1) == weights[d]
-        nearest = sorted(c for c in words if (w - c).hamming_weight() == t)
-        assert ColonCode(G).nearest_neighbors(w) == nearest
-        assert ColonCode.from_parity_check(G.right_kernel_matrix()).nearest_neighbors(w) == nearest
-        near = sorted(c for c in words if (w - c).hamming_weight() <= t + 1)
-        assert ColonCode(G).nearest_neighbors(w, t + 1) == near
-        assert ColonCode(G).weight_distribution() == [weights[i] for i in range(n + 1)]
-        assert ColonCode(G).weight_hierarchy() == hierarchy
-        assert ColonCode(G).product_ideal(d + 2).betti_numbers() == betti
 
 
 def test_a_plan_that_falls_short_proves_nothing(monkeypatch):

@@ -15,11 +15,11 @@ from sage.libs.singular.option import opt, opt_ctx
 
 from benchmarks.cases import textbook_ideals
 from sage_colon_codes import ColonCode
-from sage_colon_codes._singular import colon, procedures
+from sage_colon_codes._singular import colon, session
 
 
 def distance_with(monkeypatch, worker):
-    monkeypatch.setattr(colon, "_lowest_part", lambda _: worker())
+    monkeypatch.setattr(colon, "lowest_part", lambda *_: worker())
     return ColonCode(PAPER, GF(2)).minimum_distance("singular")
 
 
@@ -82,11 +82,11 @@ def test_singular_ends_with_its_parent(number):
         from sage_colon_codes._singular import colon
         from sage.rings.rational_field import QQ
 
-        def for_ever(_):
+        def for_ever(*_):
             print("worker", os.getpid(), file=sys.stderr, flush=True)
             sum(iter(int, 1))
 
-        colon._lowest_part = for_ever
+        colon.lowest_part = for_ever
         ColonCode([[1, 1]], QQ).minimum_distance("singular")
     """
     folder = Path(__file__).parents[1]
@@ -123,13 +123,13 @@ def test_the_name_of_the_fields_generator_does_not_reach_singular(kind, name):
 
 
 def test_the_exponent_does_not_come_from_singulars_sat(monkeypatch):
-    call = procedures.call
+    command = session._kernel_command
 
-    def without_sat(name, *arguments, **keywords):
+    def without_sat(name):
         assert not name.startswith("sat")
-        return call(name, *arguments, **keywords)
+        return command(name)
 
-    monkeypatch.setattr(procedures, "call", without_sat)
+    monkeypatch.setattr(session, "_kernel_command", without_sat)
     I = ColonCode(PAPER, GF(2)).product_ideal(4)
     assert I.saturation(algorithm="singular")[1] == 2  # four points lie on conics, and on no line
     assert len(I.associated_primes("singular")) == 5

@@ -17,7 +17,7 @@ from sage.coding.decoder import DecodingError
 from benchmarks.cases import goppa_code, noisy
 from benchmarks.sparse_codes import bicycle, hypergraph_product, ldpc, planar, tanner_155, toric
 from sage_colon_codes import ColonCode, ColonDecoder, TooLargeError, options, read_code
-from sage_colon_codes._search import sparse
+from sage_colon_codes._costs import sparse, work
 
 F = GF(2)
 
@@ -40,7 +40,7 @@ def small_checks(seed):
 
 @pytest.mark.parametrize("method", ["clusters", "cycles", "symmetries"])
 def test_against_all_codewords(monkeypatch, method):
-    monkeypatch.setattr(sparse, "_CHILDREN", 50)
+    monkeypatch.setattr(sparse, "CHILDREN", 50)
     without = ["opening", "levels", *["cycles"] * (method != "cycles")]
     all_runs, with_orbits = Counter(), 0
     for seed in range(90):
@@ -154,7 +154,7 @@ def test_clusters_keep_to_the_limits_and_run_on_an_executor(monkeypatch):
     with options(max_steps=10**9), pytest.raises(TooLargeError) as refusal:
         ColonCode.from_parity_check(Z).minimum_distance(relative_to=X)
     assert 8 < refusal.value.lower_bound < 18 <= refusal.value.upper_bound
-    monkeypatch.setattr(sparse, "PIECE", 10**6)
+    monkeypatch.setattr(work, "PIECE", 10**6)
     X, Z = bicycle(144)
     expected = ColonCode(Z.right_kernel_matrix()).minimum_weight_points(relative_to=X)
     with ProcessPoolExecutor(2) as pool, oracle.using("clusters", without=["levels"]) as runs:

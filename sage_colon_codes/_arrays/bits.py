@@ -1,4 +1,9 @@
-"""Words and supports packed into machine words, one column of an array for each."""
+"""
+Words and supports packed into machine words.
+
+Flag ``j`` is bit ``j`` of its row, counted from the lowest. Most arrays have one column for each
+packed row, since NumPy is quick along the last axis.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -6,42 +11,64 @@ from typing import Any
 
 import numpy as np
 
+from .. import _costs as costs
+from .._counting import BYTE_BITS, WORD_BITS, divide_up
 from .._support.meter import Meter
 from .._support.types import Array
 from .._support.versions import count_bits
 
-SCATTER = np.uint64(0x9E3779B97F4A7C15)  # a multiplier for hashing: 2^64 over the golden ratio
-TILE = 2**16  # pairs to compare at once: about the size of a processor's second cache
+#: A multiplier for hashing, 2^64 over the golden ratio, and a shift that mixes its bits.
+SCATTER, _MIXING_SHIFT = np.uint64(0x9E3779B97F4A7C15), np.uint64(29)
+_HALF_WORD = WORD_BITS // 2
+_INT8_BOUND = 128
+
+
+def pack_rows(flags: Array, word_bits: int = WORD_BITS) -> Array:
+    """Pack flags of shape ``(..., n)`` into the shape ``(..., words)``, with at least one word."""
+    *outer, n = flags.shape
+    words = max(1, divide_up(n, word_bits))
+    padded = np.zeros((*outer, words * word_bits), bool)
+    padded[..., :n] = flags
+    packed = np.packbits(padded, bitorder="little").view(f"<u{word_bits // BYTE_BITS}")
+    return packed.reshape(*outer, words)
 
 
 def pack(flags: Array) -> Array:
     """Pack rows of flags, of shape ``(..., N, n)``, into the shape ``(..., words, N)``."""
-    n = flags.shape[-1]
-    size = 32 if n <= 32 else 64
-    padded = np.zeros((*flags.shape[:-1], max(1, -(-n // size)) * size), bool)
-    padded[..., :n] = flags
-    words = np.packbits(padded).view(f"u{size // 8}")
-    words = words.reshape(*flags.shape[:-1], padded.shape[-1] // size)
-    return np.ascontiguousarray(words.swapaxes(-1, -2))
+    rows = pack_rows(flags, _HALF_WORD if flags.shape[-1] <= _HALF_WORD else WORD_BITS)
+    return np.ascontiguousarray(rows.swapaxes(-1, -2))
 
 
 def unpack(masks: Array, n: int) -> Array:
     """Undo ``pack``."""
-    return np.unpackbits(np.ascontiguousarray(masks.T).view(np.uint8), axis=1)[:, :n].astype(bool)
+    octets = np.ascontiguousarray(masks.T).view(np.uint8)
+    return np.unpackbits(octets, axis=1, bitorder="little")[:, :n].astype(bool)
 
 
 def pack_planes(words: Array, bits: int) -> Array:
-    """Pack rows of small integers into the shape ``(bits, words, N)``."""
+    """Pack rows of small integers bit by bit, into *planes* of the shape ``(bits, words, N)``."""
     if bits == 1:
         return pack(words[None])
     return pack(words & (1 << np.arange(bits, dtype=words.dtype))[:, None, None])
 
 
 def sizes(masks: Array) -> Array:
-    """Return the number of bits that are set along the first axis."""
+    """Return the number of bits that are set along the first axis, in a narrow unsigned type."""
     if len(masks) == 1:
         return count_bits(masks[0])
-    return count_bits(masks).sum(axis=0, dtype=np.min_scalar_type(64 * len(masks)))
+    return count_bits(masks).sum(axis=0, dtype=np.min_scalar_type(WORD_BITS * len(masks)))
+
+
+def within(counts: Array, radius: int) -> Array:
+    """
+    Return the places of the counts that are at most ``radius``, which their type may not hold.
+    """
+    return (counts <= (radius if 0 <= radius < _INT8_BOUND else np.int64(radius))).nonzero()[0]
+
+
+def mixed(keys: Array) -> Array:
+    """Let the high bits of hashes act on the low ones, before they are multiplied again."""
+    return np.asarray(keys ^ keys >> _MIXING_SHIFT)
 
 
 def first_of_each(masks: Array) -> Array:
@@ -54,27 +81,41 @@ def first_of_each(masks: Array) -> Array:
 
 
 def alike(rows: Array) -> tuple[Array, Array]:
-    """Return an order that brings equal rows together, and where each run of them begins."""
+    """
+    Return an order that brings equal rows together, and where each run of them begins.
+
+    The rows of a run are equal. Equal rows may fall into several runs: if another row has their
+    hash, or if Sage hashes their entries differently. That must cost a caller only time.
+    """
     if rows.dtype == object:
-        index: dict[tuple[Any, ...], int] = {}
-        rows = np.array([[index.setdefault(tuple(row), len(index))] for row in rows.tolist()])
-    raw = np.zeros((len(rows), rows[0].nbytes // 4 * 4 + 4), np.uint8)
-    raw[:, : rows[0].nbytes] = np.ascontiguousarray(rows).view(np.uint8)
-    parts, keys = raw.view(np.uint32), np.zeros(len(rows), np.uint64)
-    for block, _ in tiles(len(rows), 1, 2**17 // parts.shape[1] + 1):
-        keys[block] = parts[block] @ _multipliers(parts.shape[1])
-    order = keys.argsort()
-    parts = parts[order]  # two rows with one key only split a run
+        numbers: dict[tuple[Any, ...], int] = {}
+        rows = np.array([[numbers.setdefault(tuple(row), len(numbers))] for row in rows.tolist()])
+    length, half_word = rows[0].nbytes, _HALF_WORD // BYTE_BITS
+    padded = np.zeros((len(rows), (length // half_word + 1) * half_word), np.uint8)
+    padded[:, :length] = np.ascontiguousarray(rows).view(np.uint8)
+    parts = padded.view(np.uint32)
+    hashes = np.zeros(len(rows), np.uint64)
+    for block in blocks(len(rows), parts.shape[1], costs.work.HASH_BLOCK):
+        hashes[block] = parts[block] @ _multipliers(parts.shape[1])
+    order = hashes.argsort()
+    parts = parts[order]
     return order, np.flatnonzero(np.append(True, (parts[1:] != parts[:-1]).any(axis=1)))
 
 
 @lru_cache(64)
 def _multipliers(count: int) -> Array:
-    return np.random.default_rng(0).integers(2**64, size=count, dtype=np.uint64)
+    return np.random.default_rng(0).integers(2**WORD_BITS, size=count, dtype=np.uint64)
 
 
-def tiles(rows: int, columns: int, area: int = TILE) -> Iterator[tuple[slice, slice]]:
-    """Cover a rectangle by tiles that are as wide as they can be."""
+def blocks(rows: int, entries_per_row: int, entries: int | None = None) -> Iterator[slice]:
+    """Cut rows into runs that hold about these ``entries`` each, by default one block."""
+    step = costs.work.rows_per_block(entries_per_row, entries)
+    return (slice(start, min(start + step, rows)) for start in range(0, rows, step))
+
+
+def tiles(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
+    """Cover a rectangle by tiles that fit in a cache, and are as wide as they can be."""
+    area = costs.work.TILE
     width = max(1, min(columns, area))
     height = max(1, area // width)
     for j in range(0, columns, width):
@@ -94,16 +135,20 @@ def distances(a: Array, b: Array, radius: int, meter: Meter) -> Array | None:
         different = a[0, word, :, None] ^ b[0, word]
         for plane in range(1, planes):
             different |= a[plane, word, :, None] ^ b[plane, word]
-        counts = count_bits(different)
         if total is None:
-            total = counts.astype(np.min_scalar_type(64 * words), copy=False)
+            total = count_bits(different).astype(np.min_scalar_type(WORD_BITS * words), copy=False)
         else:
-            total += counts
-        telling = 32 * (word + 1) > radius or word + 1 == words
-        if far := telling and int(total.min()) > radius:
+            total += count_bits(different)
+        done = word + 1
+        is_worth_a_look = _HALF_WORD * done > radius or done == words  # about half the bits differ
+        all_are_far = is_worth_a_look and int(total.min()) > radius
+        if all_are_far:
             break
-    meter.spend((word + 1) * (total.size * (0.4 + 0.5 * planes) + 3000 * planes))
-    return None if far else total
+    pairs = total.size
+    meter.spend(
+        done * costs.levels.COMPARING(pairs=pairs, plane_pairs=planes * pairs, planes=planes)
+    )
+    return None if all_are_far else total
 
 
 def near_pairs(
@@ -117,19 +162,22 @@ def near_pairs(
     if a.shape[2] > b.shape[2]:  # NumPy is quick along the longer side
         yield from ((i, j) for j, i in near_pairs(b, a, radius, select, meter))
         return
-    for rows, columns in tiles(a.shape[2], b.shape[2], TILE):
+    for rows, columns in tiles(a.shape[2], b.shape[2]):
         counts = distances(a[:, :, rows], b[:, :, columns], radius(), meter)
         if counts is not None:
             i, j = np.divmod(select(counts.ravel(), radius()), counts.shape[1])
             yield i + rows.start, j + columns.start
 
 
-def within(counts: Array, radius: int) -> Array:
-    """Return the places of the counts that are at most ``radius``."""
-    return (counts <= (radius if 0 <= radius < 128 else np.int64(radius))).nonzero()[0]
-
-
 def members_of(flags: Array, width: int) -> Array:
     """Return the places that each row flags, padded to ``width`` with its first."""
     members = np.argsort(~flags, axis=1, kind="stable")[:, :width]
     return np.where(np.take_along_axis(flags, members, 1), members, members[:, :1])
+
+
+def runs(starts: Array, lengths: Array) -> tuple[Array, Array]:
+    """Lay ranges of these starts and lengths end to end. Return each member's range, and itself."""
+    owners = np.arange(len(lengths)).repeat(lengths)
+    members = (starts + lengths - lengths.cumsum()).take(owners)
+    members += np.arange(len(members))
+    return owners, members

@@ -12,9 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import _costs as costs
 from .._support.meter import Meter
 from .._support.types import Array
-from .arithmetic import Arithmetic
+from .arithmetic import Arithmetic, any_along
+from .bits import blocks
 
 
 def contract(
@@ -23,8 +25,8 @@ def contract(
     """
     Eliminate ``column`` from each matrix with its first row that is not zero there.
 
-    Return the other rows and the pivots; ``previous`` are the pivots of the step
-    before. Both ``batch`` and ``column`` are overwritten.
+    Return the other rows and the pivots; ``previous`` are the pivots of the step before.
+    That first row is moved to the top of ``batch`` and of ``column``, in place.
     """
     late = (~column[0].astype(bool)).nonzero()[0]
     if len(late):
@@ -43,27 +45,32 @@ class Branches(NamedTuple):
     labels: Array
 
     def select(self, chosen: Array | slice) -> "Branches":
+        """Return the branches at these places."""
         if isinstance(chosen, slice):
             return Branches(*(part[..., chosen] for part in self))
         return Branches(*(part.take(chosen, axis=-1) for part in self))
 
     def live(self) -> Array:
         """Flag the branches in which the next column has not become zero."""
-        return np.asarray(self.batch[:, 0].astype(bool).any(axis=0))
+        return any_along(self.batch[:, 0], 0)
 
     def dropped(self, labels: Array) -> "Branches":
+        """Return all branches without their next column, under new labels."""
         return Branches(self.batch[:, 1:], self.pivots, labels)
 
     def contracted(self, arith: Arithmetic, chosen: Array) -> "Branches":
+        """Return the flagged branches, which are live, with their next column contracted."""
         batch, pivots, labels = self.select(chosen.nonzero()[0])
         return Branches(*contract(arith, batch[:, 1:], batch[:, 0], pivots), labels)
 
 
 def trunk(arith: Arithmetic, matrix: Array, label: Array) -> Branches:
+    """Return the one branch on which nothing has been done yet."""
     return Branches(matrix[:, :, None], arith.ones(1), label)
 
 
 def regroup(groups: list[Branches]) -> list[Branches]:
+    """Join the groups that have equally many rows, and drop the empty ones."""
     by_rows = defaultdict(list)
     for group in groups:
         if len(group.pivots):
@@ -74,47 +81,74 @@ def regroup(groups: list[Branches]) -> list[Branches]:
     ]
 
 
-def minimal_products(arith: Arithmetic, matrix: Array, s: int) -> list[list[int]]:
-    """Return the factors of minimal generators of ``I_s``: the branches that take ``s`` columns."""
-    n = matrix.shape[1]
-    # A label is the number of columns taken, followed by those columns.
-    frontier = [trunk(arith, matrix, np.zeros((s + 1, 1), np.int32))]
-    done: list[list[int]] = [] if s else [[]]
-    for j in range(n if s else 0):
-        children = []
+def minimal_products(arith: Arithmetic, matrices: list[Array], s: int) -> list[list[list[int]]]:
+    """
+    Return for each matrix the factors of minimal generators of ``I_s``.
+
+    A column that has not become zero is either taken as a factor or contracted. Each branch that
+    takes ``s`` columns gives one generator; the manual's page on the mathematics says why.
+    """
+    if not s:
+        return [[[]] for _ in matrices]
+    n = max(matrix.shape[1] for matrix in matrices)
+    # A label is the number of columns taken, then those columns, and last the matrix's number.
+    trunks = []
+    for number, matrix in enumerate(matrices):
+        padded = np.hstack([matrix, arith.zeros((len(matrix), n - matrix.shape[1]))])
+        trunks.append(trunk(arith, padded, np.array([[0] * (s + 1) + [number]], np.int32).T))
+    frontier = regroup(trunks)
+    done: list[list[list[int]]] = [[] for _ in matrices]
+    for j in range(n):
+        children, later = [], n - 1 - j
         for group in frontier:
             live, labels = group.live(), group.labels.copy()
+            taken = labels[0]
             if len(group.batch) > 1:
-                children.append(group.contracted(arith, live & (s - labels[0] < n - j)))
-            labels[0] += live
-            labels[labels[0, live], live] = j
-            done += labels[1:, labels[0] == s].T.tolist()
-            hopeful = (labels[0] < s) & (s - labels[0] < n - j)
+                children.append(group.contracted(arith, live & (s - taken <= later)))
+            taken += live
+            labels[taken[live], live] = j
+            for *factors, number in labels[1:, taken == s].T.tolist():
+                done[number].append(factors)
+            hopeful = (taken < s) & (s - taken <= later)
             children.append(group.dropped(labels).select(hopeful.nonzero()[0]))
         frontier = regroup(children)
-    return sorted(done)
+    return list(map(sorted, done))
+
+
+class Flats(NamedTuple):
+    """Flats of one rank, which ``descend`` has reached."""
+
+    batch: Array  # for each, the combinations of the rows that vanish on it
+    outside: Array  # the flags of the columns that it misses
+    origins: Array  # which matrix of the first batch it comes from
 
 
 class _Nodes(NamedTuple):
+    """Flats of one rank on the way down."""
+
     batch: Array
     pivots: Array | None
     last: Array  # the column that was contracted last, or -1
     skipped: Array  # how many non-zero columns stood before it
-    origins: Array  # which matrix of the first batch each comes from
+    origins: Array
+
+    def columns(self, chosen: Array, nodes: Array) -> Array:
+        """Return one column of each of these nodes, with the rows along the first axis."""
+        rows, _, count = self.batch.shape
+        return self.batch.reshape(rows, -1).take(chosen * count + nodes, axis=1)
 
 
 def descend(
     arith: Arithmetic, batch: Array, width: int, misses: int, depth: int, spare: int, meter: Meter
-) -> Iterator[tuple[Array, Array, Array]]:
+) -> Iterator[Flats]:
     """
-    Walk down the flats of the first ``width`` columns that miss at most ``misses`` of them.
+    Yield the flats of the first ``width`` columns that miss at most ``misses`` of them.
 
-    A flat is reached by contracting its first basis in order, so every non-zero column
-    that is skipped lies outside it. Yield the contracted matrices of the flats of rank
-    up to ``depth``, some more than once, with the flags of the columns outside each
-    and its index in ``batch``. The last ``spare`` rows never give a pivot.
+    A flat is reached by contracting its first basis in order, so every non-zero column that is
+    skipped lies outside it. Those of rank up to ``depth`` are yielded, some more than once.
+    The last ``spare`` rows never give a pivot.
     """
-    count, floor = batch.shape[2], len(batch) - depth
+    count, fewest_rows = batch.shape[2], len(batch) - depth
     roots = _Nodes(batch, None, np.full(count, -1), np.zeros(count, int), np.arange(count))
     stack = [iter([roots])]
     while stack:
@@ -122,13 +156,13 @@ def descend(
         if nodes is None:
             stack.pop()
             continue
-        meter.spend(60_000 + arith.steps(nodes.batch))
+        meter.spend(costs.levels.CONTRACTING(entries=arith.steps(nodes.batch)))
         flags = nodes.batch[:, :width].astype(bool)
         outside = np.asarray(flags.any(axis=0))
-        small = (outside.sum(axis=0, dtype=np.int32) <= misses).nonzero()[0]
-        if len(small):
-            yield nodes.batch.take(small, axis=2), outside[:, small], nodes.origins[small]
-        if len(nodes.batch) > floor and width:
+        large = (outside.sum(axis=0, dtype=np.int32) <= misses).nonzero()[0]
+        if len(large):
+            yield Flats(nodes.batch.take(large, axis=2), outside[:, large], nodes.origins[large])
+        if len(nodes.batch) > fewest_rows and width:
             usable = np.asarray(flags[: len(flags) - spare].any(axis=0))
             stack.append(_children(arith, nodes, outside, usable, misses, meter))
 
@@ -136,33 +170,53 @@ def descend(
 def _children(
     arith: Arithmetic, nodes: _Nodes, outside: Array, usable: Array, misses: int, meter: Meter
 ) -> Iterator[_Nodes]:
+    """Yield in blocks the contractions of each later column that skips at most ``misses``."""
     rows, columns, count = nodes.batch.shape
     before = outside.cumsum(axis=0, dtype=np.int32) - outside
     # If a skipped column has vanished since, an earlier basis reaches the same flat.
-    first = (nodes.last < 0) | (before[nodes.last, np.arange(count)] == nodes.skipped)
-    later = np.arange(len(outside))[:, None] > nodes.last
-    choices, parents = (usable & later & first & (before <= misses)).nonzero()
-    width, flat = len(outside), nodes.batch.reshape(rows, -1)
-    if rows == 2 and 3 * misses < min(width, 24):
-        # These children are leaves, and a look at a few columns shows most to be too heavy.
-        sample = nodes.batch[:, width - misses - 1 : width].take(parents, axis=2)
-        a, b = flat.take(choices * count + parents, axis=1)
-        meter.spend(arith.steps(sample) / 2)
-        light = ~arith.cross(a, sample[1], b, sample[0]).astype(bool).all(axis=0)
+    is_first = (nodes.last < 0) | (before[nodes.last, np.arange(count)] == nodes.skipped)
+    is_later = np.arange(len(outside))[:, None] > nodes.last
+    choices, parents = (usable & is_later & is_first & (before <= misses)).nonzero()
+    if rows == 2:
+        light = _may_be_light(arith, nodes, outside, choices, parents, misses, meter)
         choices, parents = choices[light], parents[light]
-    elif rows == 2 and flat.dtype == object and len(parents) * width <= 2**20:
-        # Where entries are dear, it pays to count first how many later columns a leaf clears.
-        others, leaves = (outside[:, parents] & (np.arange(width)[:, None] > choices)).nonzero()
-        a, b = flat.take((choices * count + parents)[leaves], axis=1)
-        x, y = flat.take(others * count + parents[leaves], axis=1)
-        meter.spend(arith.steps(x))
-        cleared = np.bincount(leaves[~arith.cross(a, y, b, x).astype(bool)], None, len(parents))
-        light = outside.sum(axis=0)[parents] - 1 - cleared <= misses
-        choices, parents = choices[light], parents[light]
-    step = max(1, arith.block // (rows * columns))
-    for start in range(0, len(parents), step):
-        j, parent = choices[start : start + step], parents[start : start + step]
+    for block in blocks(len(parents), rows * columns, arith.prices.block):
+        j, parent = choices[block], parents[block]
         previous = None if nodes.pivots is None else nodes.pivots[parent]
-        column = flat.take(j * count + parent, axis=1)
+        column = nodes.columns(j, parent)
         batch, pivots = contract(arith, nodes.batch.take(parent, axis=2), column, previous)
         yield _Nodes(batch, pivots, j, before[j, parent], nodes.origins[parent])
+
+
+def _may_be_light(
+    arith: Arithmetic,
+    nodes: _Nodes,
+    outside: Array,
+    choices: Array,
+    parents: Array,
+    misses: int,
+    meter: Meter,
+) -> Array | slice:
+    """
+    Select among children that are leaves, more cheaply than by making them.
+
+    A leaf has one row. It is dropped if it surely misses too many columns, or if it comes within
+    ``misses`` only by clearing an earlier column, whose leaf is then the same.
+    """
+    width = len(outside)
+    if misses < width and costs.levels.is_worth_sampling(misses, width):
+        # A light leaf has a zero among any misses + 1 columns.
+        sample = nodes.batch[:, width - misses - 1 : width].take(parents, axis=2)
+        a, b = nodes.columns(choices, parents)
+        meter.spend(arith.steps(sample) / 2)
+        return np.asarray(~arith.cross(a, sample[1], b, sample[0]).astype(bool).all(axis=0))
+    if nodes.batch.dtype == object and len(parents) * width <= costs.work.BLOCK:
+        # Where entries are dear, it pays to count first how many later columns a leaf clears.
+        later, leaves = (outside[:, parents] & (np.arange(width)[:, None] > choices)).nonzero()
+        a, b = nodes.columns(choices[leaves], parents[leaves])
+        x, y = nodes.columns(later, parents[leaves])
+        meter.spend(arith.steps(x))
+        is_cleared = ~arith.cross(a, y, b, x).astype(bool)
+        cleared = np.bincount(leaves[is_cleared], minlength=len(parents))
+        return np.asarray(outside.sum(axis=0)[parents] - 1 - cleared <= misses)
+    return slice(None)

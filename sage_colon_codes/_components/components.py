@@ -3,19 +3,27 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from sage.matrix.constructor import matrix
-from sage.rings.rational_field import QQ
 
-from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
-from .._arrays.bits import pack, tiles
-from .._forms.linear import reductions, row_basis
-from .._support.fields import is_number_field
+from .._arrays.arithmetic import Arithmetic, any_along, arithmetic, encode_matrix
+from .._arrays.bits import blocks, pack, tiles
+from .._forms.linear import row_basis
+from .._forms.relations import has_reductions, reductions
+from .._support.keys import key_over
 from .._support.progress import with_bar
 from .._support.types import Array, Matrix, Ring, Scalar
 from .orders import Truncation, frames
+
+
+class Kind(NamedTuple):
+    """The components that have one height and one exponent."""
+
+    places: Array
+    truncation: Truncation
+    frames: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +44,16 @@ class Components:
     def of_primes(ring: Ring, powers: Sequence[tuple[Matrix, int]]) -> "Components":
         """Take each prime as independent rows, with its exponent. Merge those that are equal."""
         index: dict[tuple[Scalar, ...], int] = {}
-        members = [[index.setdefault(tuple(row), len(index)) for row in p] for p, _ in powers]
+        key = key_over(ring.base_ring())
+        members = [[index.setdefault(key(row), len(index)) for row in p] for p, _ in powers]
         spans = np.zeros((len(powers), len(index)), bool)
         for span, chosen in zip(spans, members, strict=True):
             span[chosen] = True
-        columns = matrix(ring.base_ring(), len(index), ring.ngens(), list(index)).transpose()
+        columns = matrix(ring.base_ring(), len(index), ring.ngens(), list(map(list, index)))
+        columns = columns.transpose()
         heights = np.array([prime.nrows() for prime, _ in powers], int)
-        spanned = Components(columns, spans, heights, np.array([e for _, e in powers], object))
+        exponents = np.array([exponent for _, exponent in powers], object)
+        spanned = Components(columns, spans, heights, exponents)  # its flats are not yet closed
         return spanned.over(columns).merged() if len(powers) > 1 else spanned
 
     def __len__(self) -> int:
@@ -58,6 +69,7 @@ class Components:
         return arithmetic(self.columns.base_ring())
 
     def with_exponents(self, exponents: Array) -> "Components":
+        """Return the same primes with these exponents, without those that are not positive."""
         return replace(self, exponents=exponents.astype(object))[exponents > 0]
 
     def spans(self) -> Iterator[Matrix]:
@@ -66,29 +78,25 @@ class Components:
         for flat in with_bar("components", self.flats):
             yield rows.matrix_from_rows(flat.nonzero()[0].tolist())
 
-    def truncations(self) -> Iterator[tuple[Array, Truncation, Array]]:
-        """Yield the places, the truncation and the frames of each kind of component."""
+    def kinds(self) -> Iterator[Kind]:
+        """Yield the components by height and exponent, each kind with the frames of its primes."""
         forms = encode_matrix(self.arith, self.columns)
-        for height, exponent in sorted(
-            {*zip(self.heights.tolist(), self.exponents.tolist(), strict=True)}
-        ):
+        pairs = set(zip(self.heights.tolist(), self.exponents.tolist(), strict=True))
+        for height, exponent in sorted(pairs):
             places = ((self.heights == height) & (self.exponents == exponent)).nonzero()[0]
             batch = frames(self.arith, forms, self.flats[places], height)
-            yield places, Truncation(self.arith, height, exponent), batch
+            yield Kind(places, Truncation(self.arith, height, exponent), batch)
 
     def over(self, columns: Matrix) -> "Components":
-        """Return the same primes with flags for these columns."""
-        flats, forms = (
-            np.zeros((len(self), columns.ncols()), bool),
-            encode_matrix(self.arith, columns),
-        )
-        for places, truncation, batch in self.truncations():
-            for block, _ in tiles(len(places), 1, 2**20 // (forms.size + 1) + 1):
+        """Return the same primes with flags for these columns: those that vanish on its zeros."""
+        forms = encode_matrix(self.arith, columns)
+        flats = np.zeros((len(self), columns.ncols()), bool)
+        for places, truncation, batch in self.kinds():
+            for block in blocks(len(places), forms.size):
                 zeros = batch[truncation.height :, :, block].transpose(0, 2, 1)
-                values = self.arith.product(zeros.reshape(-1, len(forms)), forms).astype(bool)
-                flats[places[block]] = ~values.reshape(*zeros.shape[:2], columns.ncols()).any(
-                    axis=0
-                )
+                values = self.arith.product(zeros.reshape(-1, len(forms)), forms)
+                values = values.reshape(*zeros.shape[:2], columns.ncols())
+                flats[places[block]] = ~any_along(values, 0)
         return replace(self, columns=columns, flats=flats)
 
     def flags(self, columns: Matrix) -> Array:
@@ -98,17 +106,17 @@ class Components:
     def merged(self) -> "Components":
         """Keep the greatest exponent of each prime."""
         falling = self[np.argsort(-self.exponents, kind="stable")]
-        return falling[
-            np.sort(np.unique(np.packbits(falling.flats, axis=1), axis=0, return_index=True)[1])
-        ]
+        firsts = np.unique(np.packbits(falling.flats, axis=1), axis=0, return_index=True)[1]
+        return falling[np.sort(firsts)]
 
     def joined(self, others: Sequence["Components"]) -> "Components":
         """Return the components of all these lists together."""
         lists = [self, *others]
         if any(other.columns is not self.columns for other in others):
-            distinct = {tuple(column): 0 for part in lists for column in part.columns.columns()}
-            rows = matrix(self.arith.field, len(distinct), self.columns.nrows(), list(distinct))
-            columns = rows.transpose()
+            key = key_over(self.arith.field)
+            distinct = dict.fromkeys(key(c) for part in lists for c in part.columns.columns())
+            shape = len(distinct), self.columns.nrows()
+            columns = matrix(self.arith.field, *shape, list(map(list, distinct))).transpose()
             lists = [part.over(columns) for part in lists]
         parts = zip(*((part.flats, part.heights, part.exponents) for part in lists), strict=True)
         return Components(lists[0].columns, *map(np.concatenate, parts)).merged()
@@ -124,8 +132,8 @@ class Components:
             places = (greatest == 0).nonzero()[0]
             outside, mine = pack(~flats[places]), pack(self.flats[self.exponents == exponent])
             for rows, columns in tiles(len(places), mine.shape[1]):
-                apart: Any = (outside[:, rows, None] & mine[:, None, columns]).any(axis=0)
-                greatest[places[rows][~apart.all(axis=1)]] = exponent
+                sticks_out = any_along(outside[:, rows, None] & mine[:, None, columns], 0)
+                greatest[places[rows][~sticks_out.all(axis=1)]] = exponent
         return greatest
 
     @cached_property
@@ -137,9 +145,18 @@ class Components:
             greatest[alike] = lower.greatest_inside(self.flats[alike])
         return greatest
 
+    def minimal(self) -> "Components":
+        """Return the components at the minimal primes."""
+        return self[self.greatest_below == 0]
+
+    def are_points(self) -> bool:
+        """Say whether there are components, and each prime is that of a projective point."""
+        k = self.columns.nrows()
+        return k > 1 and set(self.heights.tolist()) == {k - 1}
+
     def shadow(self) -> "Components | None":
         """Return these components modulo a prime that keeps their heights, in characteristic 0."""
-        if self.arith.field is not QQ and not is_number_field(self.arith.field):
+        if not has_reductions(self.arith.field):
             return None
         shadows = (replace(self, columns=columns) for columns in reductions(self.columns))
         return next(s for s in shadows if [span.rank() for span in s.spans()] == list(self.heights))

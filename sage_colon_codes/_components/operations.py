@@ -14,9 +14,12 @@ import numpy as np
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 
-from .._forms.forms import Forms, power_of_prime
-from .._forms.invariants import Generated, Invariants
+from .. import _costs as costs
+from .._counting import count_monomials
+from .._forms.forms import power_of_prime
+from .._forms.invariants import Component, Generated, Invariants
 from .._forms.linear import (
+    Prime,
     is_linear,
     linear_forms,
     linear_primes,
@@ -25,30 +28,42 @@ from .._forms.linear import (
     rows_of,
     substituted,
 )
-from .._matroid.matroid import Matroid
 from .._support.fields import is_algebraic_closure
 from .._support.progress import with_bar
-from .._support.types import Array, Extended, Ideal, Polynomial, Ring
+from .._support.types import Array, Extended, Polynomial, Ring
 from .components import Components
 from .generators import generating_forms, initial_degree
 from .orders import Polynomials
+from .points import Points
 
 
 class FlatsIdeal(Invariants):
-    """``bound`` is a degree by which the ideal is known to be generated."""
+    """
+    The intersection of the components that ``find`` returns, when they are first needed.
+
+    ``bound`` is a degree by which the ideal is known to be generated. The methods without a
+    docstring are those of ``_routes.Ideals``.
+    """
 
     def __init__(
         self, ring: Ring, find: Callable[[], Components], bound: int | None = None
     ) -> None:
-        self.ring, self._find, self.bound = ring, find, bound
+        self.ring = ring
+        self.bound = bound
+        self._find = find
 
     @staticmethod
     def of_powers(
-        ring: Ring, powers: Sequence[tuple[Ideal, int]], bound: int | None = None
+        ring: Ring, powers: Sequence[tuple[Prime, int]], bound: int | None = None
     ) -> "FlatsIdeal":
-        return FlatsIdeal(
-            ring, lambda: Components.of_primes(ring, [(rows_of(p), e) for p, e in powers]), bound
-        )
+        """
+        Return the intersection of powers of linear primes, each given by any forms that span it.
+        """
+
+        def find() -> Components:
+            return Components.of_primes(ring, [(rows_of(ring, forms), e) for forms, e in powers])
+
+        return FlatsIdeal(ring, find, bound)
 
     @staticmethod
     def recognized(ring: Ring, generators: Sequence[Polynomial]) -> "FlatsIdeal | None":
@@ -56,7 +71,7 @@ class FlatsIdeal(Invariants):
         if any(f and f.is_constant() for f in generators):
             return FlatsIdeal.of_powers(ring, [])
         if is_linear(generators):
-            return FlatsIdeal.of_powers(ring, [(ring.ideal(list(generators)), 1)])
+            return FlatsIdeal.of_powers(ring, [(tuple(generators), 1)])
         return None
 
     def _made(self, components: Components, bound: int | None = None) -> "FlatsIdeal":
@@ -79,25 +94,30 @@ class FlatsIdeal(Invariants):
         for i in with_bar("embedded components", found.greatest_below.nonzero()[0]):
             inside, exponent = found.inside(found.flats[i]), int(found.exponents[i])
             lower = inside[inside.heights < found.heights[i]]
-            needed[i] = lower.exponents.sum() < exponent or _order(lower, exponent) < exponent
+            needed[i] = (
+                lower.exponents.sum() < exponent or _least_degree(lower, exponent) < exponent
+            )
         return found[needed]
 
     @cached_property
-    def _listed(self) -> tuple[list[tuple[Ideal | int, Ideal]], list[int]]:
+    def _listed(self) -> tuple[list[Component], list[int]]:
+        """The needed components in the order in which they are shown, and their places."""
         primes, order = linear_primes(self.ring, self._needed.spans())
         exponents = self._needed.exponents.tolist()
-        return [(exponents[i], primes[i]) for i in order], order
+        return [Component(exponents[i], primes[i]) for i in order], order
 
-    def decomposition(self, method: str) -> list[tuple[Ideal | int, Ideal]]:
+    def decomposition(self, method: str) -> list[Component]:
         return self._listed[0]
 
-    def powers(self) -> list[tuple[Ideal, int]]:
+    def primes(self, method: str, embedded: bool) -> list[Prime]:
+        components, order = self._listed
+        flags = (self._needed.greatest_below[order] > 0).tolist()
+        return [c.prime for c, flag in zip(components, flags, strict=True) if flag == embedded]
+
+    def powers(self) -> list[tuple[Prime, int]]:
         """Undo ``of_powers``."""
         primes = linear_primes(self.ring, self.components.spans())[0]
         return list(zip(primes, self.components.exponents.tolist(), strict=True))
-
-    def minimal(self, method: str) -> list[bool]:
-        return list((self._needed.greatest_below[self._listed[1]] == 0).tolist())
 
     def is_zero(self) -> bool:
         return not self.components.heights.all()
@@ -107,23 +127,53 @@ class FlatsIdeal(Invariants):
 
     # Invariants
 
-    def has_formula(self) -> bool:
-        """Say whether the Betti numbers are known without generators."""
-        return len(self.components) <= 1
+    @cached_property
+    def points(self) -> Points | None:
+        """The components as fat points, if they are several such."""
+        found = self.components
+        return Points.of(found) if len(found) > 1 and found.are_points() else None
 
-    def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
-        if not self.has_formula():
-            raise ValueError('only algorithm="singular" resolves an intersection')
+    def resolves(self) -> bool:
+        """Say whether the Betti numbers can be had without generators."""
+        return len(self.components) <= 1 or self.components.are_points()
+
+    @cached_property
+    def _betti(self) -> dict[tuple[int, int], int]:
+        if not self.resolves():
+            raise ValueError('only algorithm="singular" resolves an intersection, unless of points')
+        if self.points:
+            return self.points.graded_betti()
         if self.is_one():
             return {(0, 0): 1}
         # The Eagon-Northcott numbers of a power of a prime.
         h, e = int(self.components.heights[0]), int(self.components.exponents[0])
         return {(i, e + i): comb(h + e - 1, e + i) * comb(e + i - 1, i) for i in range(h)}
 
+    def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        return self._betti
+
+    def regularity(self) -> Extended:
+        return Integer(self.points.h_vector.degree() + 1) if self.points else super().regularity()
+
+    def projective_dimension(self) -> Extended:
+        return self.height() if self.points else super().projective_dimension()
+
+    def hilbert_numerator(self) -> Polynomial:
+        if self.points is None:
+            return super().hilbert_numerator()
+        h_vector = self.points.h_vector
+        return h_vector * (1 - h_vector.parent().gen()) ** self.height()
+
+    def hilbert_function(self, degree: int) -> int:
+        if self.points is None:
+            return super().hilbert_function(degree)
+        return self.points.hilbert_function(degree)
+
     def height(self) -> Extended:
         return min(map(Integer, self.components.heights.tolist()), default=infinity)
 
     def degree(self) -> int:
+        """Add up the lengths of the powers of the lowest primes."""
         heights, exponents = self.components.heights, self.components.exponents
         h = int(heights.min(initial=self.ring.ngens()))
         return sum(comb(h + e - 1, h) for e in exponents[heights == h].tolist())
@@ -131,10 +181,15 @@ class FlatsIdeal(Invariants):
     def initial_degree(self) -> Extended:
         if self.is_zero() or self.is_one():
             return infinity if self.is_zero() else Integer(0)
+        if self.points:
+            return Integer(self.points.initial_degree())
         # A product of linear forms has the degree of all exponents together.
-        return Integer(_order(self.components, self.bound or self.components.exponents.sum()))
+        return Integer(
+            _least_degree(self.components, self.bound or self.components.exponents.sum())
+        )
 
     def saturation_index(self) -> int:
+        """Return the exponent of the irrelevant component, if that is needed."""
         return int(self._needed.exponents[self._needed.heights == self.ring.ngens()].sum())
 
     # Operations
@@ -145,16 +200,19 @@ class FlatsIdeal(Invariants):
             return primes.exponents
         flats = primes.flags(self.components.columns)
         orders = np.minimum(self.components.greatest_inside(flats), primes.exponents)
+        # Several components inside one prime may force a greater order than any of them has.
         for i in with_bar("orders", ((orders > 0) & (orders < primes.exponents)).nonzero()[0]):
-            orders[i] = _order(self.components.inside(flats[i]), int(primes.exponents[i]))
+            orders[i] = _least_degree(self.components.inside(flats[i]), int(primes.exponents[i]))
         return np.asarray(orders)
 
     def _orders(self, other: Generated) -> Array:
+        """Return the order of another ideal at each component, up to its exponent."""
         if isinstance(other, FlatsIdeal):
             return other.orders_at(self.components)
         return _orders_of(other.generators(), self.components)
 
     def includes(self, other: Generated) -> bool:
+        """Say whether the other ideal lies in every component."""
         return bool((self._orders(other) == self.components.exponents).all())
 
     def quotient(self, other: Generated) -> "FlatsIdeal":
@@ -171,14 +229,15 @@ class FlatsIdeal(Invariants):
         saturated = self._made(found[orders == 0], bound)
         # A component is gone as soon as it contains the saturation.
         gaps = lost.exponents - saturated.orders_at(lost)
-        return saturated, int((-(-gaps // orders[orders > 0])).max())
+        colons_needed = -(-gaps // orders[orders > 0])
+        return saturated, int(colons_needed.max())
 
     def symbolic_power(self, m: int) -> "FlatsIdeal":
-        minimal = self.components[self.components.greatest_below == 0]
+        minimal = self.components.minimal()
         return self._made(minimal.with_exponents(minimal.exponents * m))
 
     def radical(self) -> "FlatsIdeal":
-        minimal = self.components[self.components.greatest_below == 0]
+        minimal = self.components.minimal()
         return self._made(minimal.with_exponents(np.ones(len(minimal), np.int64)))
 
     def intersection(self, others: Sequence[Generated]) -> "FlatsIdeal":
@@ -191,127 +250,48 @@ class FlatsIdeal(Invariants):
 
     def suits_interpolation(self) -> bool:
         """Say whether linear algebra finds the generators sooner than Groebner bases do."""
-        found = self.components
+        found, policy = self.components, costs.ideals
         if len(found) <= 1:
             return True
-        k, arith, most = found.essential()[0].columns.nrows(), found.arith, found.exponents.max()
-        if found.heights.min() < k - 1:
-            return bool(self.bound and arith.order and len(found) > 8 * most)
-        few = sum(comb(k + e - 2, k - 1) for e in found.exponents.tolist()) <= 30
-        return bool(few or len(found) > 8 * most) and not is_algebraic_closure(arith.field)
+        k = found.essential()[0].columns.nrows()
+        are_many = len(found) > policy.COMPONENTS_PER_EXPONENT * found.exponents.max()
+        if found.heights.min() < k - 1:  # only a known bound then ends the interpolation soon
+            return bool(are_many and self.bound and found.arith.order)
+        conditions = sum(count_monomials(k, e - 1) for e in found.exponents.tolist())
+        is_quick = are_many or conditions <= policy.FEW_CONDITIONS
+        return bool(is_quick) and not is_algebraic_closure(found.arith.field)
 
     def generators(self) -> list[Polynomial]:
         """Return a reduced Groebner basis by rising degree, or as much of it as generates."""
         found, ring = self.components, self.ring
+        if not len(found):
+            return [ring.one()]
         if len(found) == 1:
             rows, exponent = row_basis(next(found.spans())), int(found.exponents[0])
             return power_of_prime(rows, exponent).expand(ring)
-        if not len(found):
-            return [ring.one()]
         essential, variables = found.essential()
         # By Derksen and Sidman, the sum of the exponents bounds the regularity.
         forms = generating_forms(essential, self.bound or int(found.exponents.sum()))
         if variables.is_square():
             return list(map(ring, forms))
-        small, images = (
-            numbered_ring(ring.base_ring(), variables.ncols()),
-            linear_forms(ring, variables),
-        )
-        return [substituted(small(form), images) for form in forms]
+        smaller_ring = numbered_ring(ring.base_ring(), variables.ncols())
+        images = linear_forms(ring, variables)
+        return [substituted(smaller_ring(form), images) for form in forms]
 
 
 def _orders_of(polynomials: Iterable[Polynomial], primes: Components) -> Array:
     """Return the least order of these polynomials at each prime, up to that one's exponent."""
     trees, orders = Polynomials(primes.arith, polynomials), np.zeros(len(primes), object)
-    for places, truncation, batch in primes.truncations():
-        orders[places] = trees.orders(truncation, batch)
+    for places, truncation, frames in primes.kinds():
+        orders[places] = trees.orders(truncation, frames)
     return orders
 
 
-def _order(components: Components, most: int) -> int:
+def _least_degree(components: Components, most: int) -> int:
     """Return the least degree of a form in an intersection, or ``most`` if that is less."""
     if len(components) == 1:
         return min(int(components.exponents[0]), most)
-    return initial_degree(components.essential()[0], most)
-
-
-class FlatsProduct(FlatsIdeal):
-    """``I_s^m``, which is ``I_(s m)`` of the forms taken ``m`` times each."""
-
-    def __init__(self, forms: Forms, matroid: Matroid, s: int, m: int) -> None:
-        super().__init__(forms.ring, lambda: self.components, s * m)
-        self._forms, self._matroid, self._s, self._m = forms, matroid, s, m
-        self._betti: list[int] | None = None
-
-    def _exponents(self, flats: Array) -> Array:
-        return np.asarray(self._m * (self._s - self._forms.n + flats.sum(axis=1).astype(object)))
-
-    @cached_property
-    def components(self) -> Components:
-        columns = self._forms.coefficients
-        if self.is_zero():
-            zeros = np.array([~self._forms.encoded.astype(bool).any(axis=0)])
-            return Components(columns, zeros, np.zeros(1, int), np.ones(1, object))
-        flats, ranks = self._matroid.needed_flats(self._s, self._m)
-        return Components(columns, flats, ranks, self._exponents(flats))
-
-    @cached_property
-    def _needed(self) -> Components:
-        return self.components
-
-    def is_zero(self) -> bool:
-        return self._s > self._forms.effective_length
-
-    def is_one(self) -> bool:
-        return not self._s
-
-    def has_formula(self) -> bool:
-        return True
-
-    def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
-        if self._betti is None:
-            self._betti = self._matroid.betti_numbers(self._s, self._m, executor)
-        return {(i, self._s * self._m + i): b for i, b in enumerate(self._betti)}
-
-    def regularity(self) -> Extended:
-        return -infinity if self.is_zero() else Integer(self._s * self._m)
-
-    def projective_dimension(self) -> Extended:
-        longest = self._m * (self._forms.effective_length - self._s) + 1
-        return Integer(max(0, min(self._forms.k, longest))) if self._s else -infinity
-
-    def height(self) -> Extended:
-        return (
-            infinity
-            if self.is_one()
-            else Integer(0 if self.is_zero() else self._matroid.height(self._s))
-        )
-
-    def degree(self) -> int:
-        return Invariants.degree(self)
-
-    def initial_degree(self) -> Extended:
-        return infinity if self.is_zero() else Integer(self._s * self._m)
-
-    def saturation_index(self) -> int:
-        return self._s * self._m if self.projective_dimension() == self.ring.ngens() else 0
-
-    def orders_at(self, primes: Components) -> Array:
-        if self.is_zero():
-            return primes.exponents
-        return self._exponents(primes.flags(self._forms.coefficients)).clip(0, primes.exponents)
-
-    def includes(self, other: Generated) -> bool:
-        if isinstance(other, FlatsProduct) and not other.is_zero():
-            if other._s * other._m < self._s * self._m:
-                return False
-            same = other._forms.coefficients == self._forms.coefficients
-            if same and other._s >= self._s and other._m >= self._m:
-                return True
-        return super().includes(other)
-
-    def saturation(self, other: Generated) -> tuple[FlatsIdeal, int]:
-        everything = type(other) is FlatsIdeal and other.height() == self.ring.ngens()
-        if everything and not self.saturation_index():
-            return self, 0  # and no component had to be listed
-        return super().saturation(other)
+    essential = components.essential()[0]
+    if essential.are_points():
+        return Points.of(essential).initial_degree(most)
+    return initial_degree(essential, most)

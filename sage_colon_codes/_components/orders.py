@@ -11,14 +11,16 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from math import comb, prod
+from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays.arithmetic import Arithmetic
-from .._arrays.bits import members_of
+from .. import _costs as costs
+from .._arrays.arithmetic import Arithmetic, any_along
+from .._arrays.bits import blocks, members_of
 from .._arrays.contraction import contract
-from .._support.limits import require
 from .._support.progress import with_bar
+from .._support.refusals import require
 from .._support.types import Array, Polynomial
 
 Monomial = tuple[int, ...]  # its variables in rising order, with repeats
@@ -33,18 +35,19 @@ def frames(arith: Arithmetic, forms: Array, flats: Array, height: int) -> Array:
     identity[np.arange(k), np.arange(k)] = arith.ones(1)[0]
     if height == k:  # any basis will do
         return identity.repeat(len(flats), axis=2)
-    blocks, step = [], max(1, 4 * arith.block // (k * (k + width)))
-    for start in range(0, len(flats), step):
-        chosen = forms[:, members[start : start + step].T]
-        batch = np.concatenate([identity.repeat(chosen.shape[2], axis=2), chosen], axis=1)
+    parts, entries = [], costs.ideals.BLOCKS_OF_FRAMES * arith.prices.block
+    for block in blocks(len(flats), k * (k + width), entries):
+        # Each row is a vector, followed by the values of the flat's forms on it.
+        values = forms[:, members[block].T]
+        batch = np.concatenate([identity.repeat(values.shape[2], axis=2), values], axis=1)
         vectors, pivots = [], None
         for _ in range(height):
-            live = k + batch[:, k:].astype(bool).any(axis=0).argmax(axis=0)
+            live = k + any_along(batch[:, k:], 0).argmax(axis=0)
             rest, pivots = contract(arith, batch, batch[:, live, np.arange(len(live))], pivots)
             vectors.append(batch[:1, :k])  # ``contract`` has moved the pivot's row there
             batch = rest
-        blocks.append(np.concatenate([*vectors, batch[:, :k]]).astype(arith.dtype))
-    return np.concatenate(blocks, axis=2)
+        parts.append(np.concatenate([*vectors, batch[:, :k]]).astype(arith.dtype))
+    return np.concatenate(parts, axis=2)
 
 
 class Truncation:
@@ -55,9 +58,15 @@ class Truncation:
     """
 
     def __init__(self, arith: Arithmetic, height: int, exponent: int) -> None:
-        self.arith, self.height, self.exponent = arith, height, exponent
+        self.arith = arith
+        self.height = height
+        self.exponent = exponent
         self.terms: list[list[Monomial]] = [[()]]  # by degree
         self._moves: list[dict[int, Array]] = []
+
+    def order_of(self, term: Monomial) -> int:
+        """Return the degree of a term in the forms of the prime, which are the first variables."""
+        return bisect_left(term, self.height)
 
     def times(self, batch: Array, degree: int, frames: Array, variables: Array) -> Array:
         """Multiply each form of this degree by its one of the ring's own variables."""
@@ -77,85 +86,103 @@ class Truncation:
         moves = defaultdict(list)
         require(_TASK, "max_entries", len(self.terms[-1]) * count * len(self.terms))
         for source, term in enumerate(self.terms[-1]):
-            full = bisect_left(term, self.height) == self.exponent - 1
-            for v in range(self.height if full else 0, count):
-                moves[v].append((source, index.setdefault(tuple(sorted((*term, v))), len(index))))
+            is_full = self.order_of(term) == self.exponent - 1  # the prime's forms then kill it
+            for v in range(self.height if is_full else 0, count):
+                target = index.setdefault(tuple(sorted((*term, v))), len(index))
+                moves[v].append((source, target))
         self.terms.append(list(index))
         self._moves.append({v: np.array(pairs).T for v, pairs in moves.items()})
 
 
+class _Tree(NamedTuple):
+    """
+    Forms that are laid out for Horner's rule. Each is a monomial, its content, times some terms.
+
+    Those terms have one degree. A term is a path: the number of its form, and then its variables.
+    """
+
+    contents: Array  # the exponents of each form's monomial
+    paths: Array  # sorted
+    values: Array
+
+    @staticmethod
+    def of(contents: Array, owners: Array, exponents: Array, values: Array) -> "_Tree":
+        """Lay out the terms with these exponents and values, each in the form that owns it."""
+        count, degree = len(owners), int(exponents[0].sum())
+        require(_TASK, "max_entries", count * degree)
+        variables = np.tile(np.arange(exponents.shape[1]), count).repeat(exponents.ravel())
+        paths = np.column_stack([owners, variables.reshape(count, degree)])
+        order = np.lexsort(paths.T[::-1])
+        return _Tree(contents, paths[order], values[order])
+
+    def orders(self, truncation: Truncation, frames: Array) -> Array:
+        """Return the order of each form at each prime, which is exact below the truncation's."""
+        k, _, count = frames.shape
+        height, degree = truncation.height, self.paths.shape[1] - 1
+        variables_in_prime = ~any_along(frames[height:], 0)
+        orders = np.asarray(self.contents @ variables_in_prime)
+        if height == k or not degree:
+            return orders + degree
+        # Half way up, the tree has most entries: the jets of the prime times the other monomials.
+        half = (degree + 1) // 2
+        jets = comb(height + min(truncation.exponent - 1, degree), height)
+        entries = len(self.paths) * jets * comb(k - height - 1 + half, half)
+        most = costs.ideals.BLOCKS_OF_JETS * truncation.arith.prices.block
+        for block in with_bar("orders of vanishing", list(blocks(count, entries, most))):
+            orders[:, block] += self._horner(truncation, frames[..., block])
+        return orders
+
+    def _horner(self, truncation: Truncation, frames: Array) -> Array:
+        """Return the same without the contents, going from the leaves to the roots."""
+        arith, paths, depth = truncation.arith, self.paths, self.paths.shape[1] - 1
+        batch = self.values[:, None, None].repeat(frames.shape[2], axis=2)
+        for degree in range(depth):
+            children = truncation.times(batch, degree, frames, paths[:, -1])
+            is_eldest = np.append(True, (paths[1:, :-1] != paths[:-1, :-1]).any(axis=1))
+            parents = is_eldest.cumsum() - 1
+            elder_siblings = np.arange(len(paths)) - is_eldest.nonzero()[0][parents]
+            batch = children[is_eldest]
+            for place in range(1, int(elder_siblings.max()) + 1):
+                chosen = elder_siblings == place
+                batch[parents[chosen]] = arith.add(batch[parents[chosen]], children[chosen])
+            paths = paths[is_eldest, :-1]
+        of_terms = np.array(list(map(truncation.order_of, truncation.terms[depth])), int)
+        most = min(truncation.exponent, depth)  # no form vanishes to more than its degree
+        orders = np.where(batch.astype(bool), of_terms[:, None], most)
+        return np.asarray(orders.min(axis=1, initial=most))
+
+
 class Polynomials:
     """
-    Polynomials that are laid out for Horner's rule.
+    Polynomials whose order at many primes is wanted.
 
-    Each homogeneous part is a monomial, its content, times a tree of terms.
+    It is the least of their homogeneous parts'.
     """
 
     def __init__(self, arith: Arithmetic, polynomials: Iterable[Polynomial]) -> None:
-        terms = [
-            (i, exponents, c)
-            for i, f in enumerate(dict.fromkeys(polynomials))  # Sage's powers repeat generators
-            for exponents, c in f.dict().items()
-        ]
-        self._trees = []
-        if terms:
-            owners, exponents, values = zip(*terms, strict=True)
-            powers = np.array(list(map(list, exponents)), np.int64)
-            degrees = powers.sum(axis=1)
-            keys = np.array(owners) * (degrees.max() + 1) + degrees
-            parts = np.unique(keys, return_inverse=True)[1]
-            contents = np.full((parts.max() + 1, powers.shape[1]), degrees.max())
-            np.minimum.at(contents, parts, powers)
-            powers, encoded = powers - contents[parts], arith.encode(values)
-            for degree in np.unique(degrees := powers.sum(axis=1)).tolist():
-                used, numbers = np.unique(parts[chosen := degrees == degree], return_inverse=True)
-                tree = self._tree(degree, numbers, powers[chosen], encoded[chosen])
-                self._trees.append((contents[used], *tree))
-
-    @staticmethod
-    def _tree(degree: int, parts: Array, powers: Array, values: Array) -> tuple[Array, Array]:
-        """Return a sorted row ``(part, *variables)`` for each term, and its value."""
-        require(_TASK, "max_entries", len(parts) * degree)
-        variables = np.tile(np.arange(powers.shape[1]), len(parts)).repeat(powers.ravel())
-        paths = np.column_stack([parts, variables.reshape(len(parts), degree)])
-        order = np.lexsort(paths.T[::-1])
-        return paths[order], values[order]
+        distinct = dict.fromkeys(polynomials)  # Sage's powers repeat generators
+        terms = [(i, list(e), c) for i, f in enumerate(distinct) for e, c in f.dict().items()]
+        self._trees: list[_Tree] = []
+        if not terms:
+            return
+        owners, listed, values = zip(*terms, strict=True)
+        exponents, encoded = np.array(listed, np.int64), arith.encode(values)
+        degrees = exponents.sum(axis=1)
+        parts = np.unique(np.array(owners) * (degrees.max() + 1) + degrees, return_inverse=True)[1]
+        contents = np.full((parts.max() + 1, exponents.shape[1]), degrees.max())
+        np.minimum.at(contents, parts, exponents)
+        exponents -= contents[parts]
+        depths = exponents.sum(axis=1)
+        for depth in np.unique(depths).tolist():
+            chosen = depths == depth
+            used, numbers = np.unique(parts[chosen], return_inverse=True)
+            self._trees.append(
+                _Tree.of(contents[used], numbers, exponents[chosen], encoded[chosen])
+            )
 
     def orders(self, truncation: Truncation, frames: Array) -> Array:
         """Return for each prime the greatest power, up to the truncation's, that holds them all."""
-        height, arith, count = truncation.height, truncation.arith, frames.shape[2]
-        least = np.full(count, truncation.exponent, object)
-        vanishing = ~frames[height:].astype(bool).any(axis=0)
-        for contents, paths, values in self._trees:
-            orders, degree = contents @ vanishing, paths.shape[1] - 1
-            if height == len(frames):
-                orders += degree
-            elif degree:
-                jets = comb(height + min(truncation.exponent - 1, degree), height)
-                spread = comb(len(frames) - height - 1 + (degree + 1) // 2, (degree + 1) // 2)
-                step = max(1, 8 * arith.block // (len(paths) * jets * spread))
-                for start in with_bar("orders of vanishing", range(0, count, step)):
-                    block = slice(start, start + step)
-                    orders[:, block] += _horner(truncation, frames[..., block], paths, values)
-            least = np.minimum(least, orders.min(axis=0))
+        least = np.full(frames.shape[2], truncation.exponent, object)
+        for tree in self._trees:
+            least = np.minimum(least, tree.orders(truncation, frames).min(axis=0))
         return least
-
-
-def _horner(truncation: Truncation, frames: Array, paths: Array, values: Array) -> Array:
-    """Return the order of each part of a tree at each prime, going from the leaves to the roots."""
-    arith, depth = truncation.arith, paths.shape[1] - 1
-    batch = values[:, None, None].repeat(frames.shape[2], axis=2)
-    for degree in range(depth):
-        children = truncation.times(batch, degree, frames, paths[:, -1])
-        first = np.append(True, (paths[1:, :-1] != paths[:-1, :-1]).any(axis=1))
-        parents = first.cumsum() - 1
-        batch, ages = children[first], np.arange(len(paths)) - first.nonzero()[0][parents]
-        for age in range(1, int(ages.max()) + 1):
-            chosen = ages == age
-            batch[parents[chosen]] = arith.add(batch[parents[chosen]], children[chosen])
-        paths = paths[first, :-1]
-    orders = np.array(
-        [bisect_left(term, truncation.height) for term in truncation.terms[depth]], int
-    )
-    most = min(truncation.exponent, depth)  # no form vanishes to more than its degree
-    return np.asarray(np.where(batch.astype(bool), orders[:, None], most).min(axis=1, initial=most))

@@ -1,1 +1,1 @@
-"""What both routes share: linear forms, their products, and array arithmetic over a field."""
+"""What both routes share: linear forms, their products, and the invariants of an ideal."""

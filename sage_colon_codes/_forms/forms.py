@@ -6,11 +6,13 @@ from math import comb, prod
 from operator import eq
 from typing import NamedTuple
 
+from .. import _costs as costs
 from .._arrays.arithmetic import arithmetic, encode_matrix
 from .._arrays.contraction import minimal_products
+from .._counting import COUNTLESS, most_generators
 from .._support.inputs import frozen
-from .._support.limits import require
 from .._support.progress import with_bar
+from .._support.refusals import require
 from .._support.types import Array, Matrix, Polynomial, Ring
 from .linear import linear_forms, numbered_names, numbered_ring
 
@@ -32,8 +34,9 @@ class Products(NamedTuple):
 
     def expand(self, ring: Ring) -> list[Polynomial]:
         """Multiply out, sharing common last factors: in systematic form they are the dense ones."""
-        forms, expanded = linear_forms(ring, self.coefficients), [None] * len(self.factors)
-        partial = [ring.one()]
+        forms = linear_forms(ring, self.coefficients)
+        expanded = [ring.zero()] * len(self.factors)
+        partial = [ring.one()]  # the products of the first factors of the one before
         before: list[int] = []
         ordered = sorted((factors[::-1], i) for i, factors in enumerate(self.factors))
         for factors, i in with_bar("expanding generators", ordered):
@@ -41,12 +44,13 @@ class Products(NamedTuple):
             del partial[shared + 1 :]
             for j in factors[shared:]:
                 partial.append(partial[-1] * forms[j])
-            expanded[i], before = partial[-1], factors
+            expanded[i] = partial[-1]
+            before = factors
         return expanded
 
     def affordable(self, task: str) -> "Products":
         """Return these products, unless they would take too much memory."""
-        bulk = max(1, self.coefficients.nrows() // 12)  # a term grows with the number of variables
+        bulk = max(1, self.coefficients.nrows() // costs.ideals.VARIABLES_PER_TERM)
         require(task, "max_terms", sum(self.terms()) * bulk, ADVICE)
         return self
 
@@ -57,6 +61,15 @@ def power_of_prime(rows: Matrix, exponent: int) -> Products:
     require(task, "max_terms", comb(rows.nrows() + exponent - 1, exponent) * exponent)
     factors = combinations_with_replacement(range(rows.nrows()), exponent)
     return Products(rows.transpose(), list(map(list, factors))).affordable(task)
+
+
+def require_generators(k: int, n: int, s: int, for_singular: bool) -> None:
+    """Refuse ``I_s`` of ``n`` forms in ``k`` variables, if it may have too many generators."""
+    count = most_generators(k, n, s)
+    if for_singular:
+        require(f"giving I_{s} to Singular", "max_generators", count, ADVICE)
+    terms = min(count * (s + k), COUNTLESS) * costs.ideals.TERMS_PER_FACTOR
+    require(f"expanding the generators of I_{s}", "max_terms", terms, ADVICE)
 
 
 class Forms:
@@ -76,6 +89,7 @@ class Forms:
         self.arith = arithmetic(coefficients.base_ring())
 
     def variable_names(self) -> list[str]:
+        """Return those of ``ring``, without making it: Singular is slow with many variables."""
         if self.given_ring is not None:
             return list(self.given_ring.variable_names())
         return numbered_names(self.arith.field, self.k)
@@ -88,6 +102,7 @@ class Forms:
 
     @cached_property
     def encoded(self) -> Array:
+        """The ``basis`` as an array."""
         return encode_matrix(self.arith, self.basis)
 
     @cached_property
@@ -104,13 +119,10 @@ class Forms:
 
     def most_generators(self, s: int) -> int:
         """Return an upper bound for the number of minimal generators of ``I_s``."""
-        return min(comb(self.k + s - 1, s), comb(self.effective_length, s))
+        return most_generators(self.k, self.effective_length, s)
 
     def minimal_generators(self, s: int, for_singular: bool = True) -> Products:
-        count = self.most_generators(s)
-        if for_singular:
-            require(f"giving I_{s} to Singular", "max_generators", count, ADVICE)
-        task = f"expanding the generators of I_{s}"
-        require(task, "max_terms", count * (s + self.k) / 10, ADVICE)
-        factors = minimal_products(self.arith, self.encoded, s)
-        return Products(self.coefficients, factors).affordable(task)
+        """Return those of ``I_s``, unless they are too many to expand, or to give to Singular."""
+        require_generators(self.k, self.effective_length, s, for_singular)
+        factors = minimal_products(self.arith, [self.encoded], s)[0]
+        return Products(self.coefficients, factors).affordable(f"expanding the generators of I_{s}")

@@ -32,6 +32,7 @@ def of_linear_forms(forms: Iterable[Polynomial]) -> tuple[Matrix, Ring]:
 
 
 def of_arrangement(arrangement: Any) -> tuple[Matrix, Ring]:
+    """Return the normals of a central arrangement as columns, and the ring of its variables."""
     if not hasattr(arrangement, "is_central"):
         raise TypeError(f"expected a hyperplane arrangement, not {arrangement!r}")
     if not arrangement.is_central():

@@ -1,7 +1,8 @@
 """
 The large flats, each given by the packed set of columns outside it.
 
-Such a set is the support of a subcode, whose dimension is the corank of the flat.
+Such a set is the support of a subcode, whose dimension is the corank of the flat. A *level* is the
+list of those of one corank.
 """
 
 from collections import Counter
@@ -9,11 +10,12 @@ from math import comb
 
 import numpy as np
 
-from .._arrays.arithmetic import Arithmetic
-from .._arrays.bits import first_of_each, members_of, pack, sizes, tiles
+from .. import _costs as costs
+from .._arrays.arithmetic import Arithmetic, any_along
+from .._arrays.bits import blocks, first_of_each, members_of, pack, sizes, tiles, within
 from .._arrays.contraction import descend
-from .._support.limits import COUNTLESS, require, too_large
 from .._support.meter import Meter
+from .._support.refusals import require, too_large
 from .._support.types import Array
 from .formulas import RankCounts
 
@@ -24,24 +26,27 @@ class _MaskSet:
     """A growing set of packed masks."""
 
     def __init__(self, empty: Array) -> None:
-        self._blocks = [empty]
+        self._blocks = [empty]  # the first has no repeats
         self._held = 0
 
     def add(self, masks: Array) -> None:
+        """Add masks, and drop the repeats once they may be the greater part."""
         self._blocks.append(masks)
         self._held += masks.size
-        if self._held > 2**20 + 2 * self._blocks[0].size:
+        if self._held > costs.counts.MASKS_BLOCK + 2 * self._blocks[0].size:
             self.distinct()
 
     def distinct(self) -> Array:
+        """Return each mask once, unless they are too many."""
         masks = np.concatenate(self._blocks, axis=1)
         self._blocks = [masks.take(first_of_each(masks), axis=1)]
         self._held = self._blocks[0].size
-        require(_TASK, "max_entries", 4 * self._held)  # sorting holds several copies
+        require(_TASK, "max_entries", costs.counts.COPIES_OF_MASKS * self._held)
         return self._blocks[0]
 
 
 def _expect(steps: float, meter: Meter) -> None:
+    """Start a round of these steps, or refuse it at once if the meter lacks them."""
     if steps > meter.left:
         raise too_large(_TASK, "max_steps", meter.spent + steps)
     meter.expect(steps)
@@ -49,60 +54,66 @@ def _expect(steps: float, meter: Meter) -> None:
 
 def unions(supports: Array, words: Array, bound: int, meter: Meter) -> Array:
     """Return the sets of at most ``bound`` columns that add a word's support to one of these."""
-    supports = supports[:, sizes(supports) < np.int64(bound)]
+    supports = supports[:, within(sizes(supports), bound - 1)]
     before, found = sizes(supports), _MaskSet(words[:, :0])
-    _expect(2 * supports.size * words.shape[1], meter)
+    _expect(costs.counts.UNITING(tried=supports.size * words.shape[1]), meter)
     for rows, columns in tiles(supports.shape[1], words.shape[1]):
         joined = supports[:, rows, None] | words[:, None, columns]
         after = sizes(joined)
-        kept = joined[:, (after <= min(bound, int(after.max()))) & (after > before[rows, None])]
-        meter.spend(2 * joined.size + 60 * kept.size)
+        most = min(bound, int(after.max()))  # which their narrow type can hold
+        kept = joined[:, (after <= most) & (after > before[rows, None])]
+        meter.spend(costs.counts.UNITING(tried=joined.size, kept=kept.size))
         found.add(kept)
     return found.distinct()
 
 
 def excess_ranks(arith: Arithmetic, rows: Array, first: int, flags: Array, meter: Meter) -> Array:
     """Return by how much the rank of the flagged columns exceeds that in the ``first`` rows."""
-    width, excess = int(flags.sum(axis=1).max(initial=1)), np.zeros(len(flags), int)
-    padded = np.hstack([rows, arith.zeros((len(rows), 1))])
-    for block, _ in tiles(len(flags), 1, arith.block // (len(rows) * width) + 1):
-        members = np.where(
-            flags[block].any(axis=1, keepdims=True), members_of(flags[block], width), -1
-        )
-        batch, each, pivots = (
-            padded[:, members.T],
-            np.arange(len(members)),
-            arith.ones(len(members)),
-        )
-        while (live := np.asarray(batch.astype(bool).any(axis=0))).any():
-            meter.spend(50_000 + arith.steps(batch))
-            column, live = batch[:, live.argmax(axis=0), each], np.asarray(live.any(axis=0))
-            top = column.astype(bool).argmax(axis=0)
-            excess[block] += live & (top >= first)  # the column has become zero in the first rows
-            previous, pivots = pivots, np.where(live, column[top, each], pivots)
-            batch = arith.cross(pivots, batch[:, 1:], column[:, None], batch[top, 1:, each].T)
-            batch = arith.shrink(batch, previous)
+    width = int(flags.sum(axis=1).max(initial=1))
+    padded = np.hstack([rows, arith.zeros((len(rows), 1))])  # its last column stands for no set
+    excess = np.zeros(len(flags), int)
+    for block in blocks(len(flags), len(rows) * width, arith.prices.block):
+        has_members = flags[block].any(axis=1, keepdims=True)
+        members = np.where(has_members, members_of(flags[block], width), -1)
+        excess[block] = _late_pivots(arith, padded[:, members.T], first, meter)
     return excess
 
 
+def _late_pivots(arith: Arithmetic, batch: Array, first: int, meter: Meter) -> Array:
+    """Eliminate in each matrix with the highest rows, and count the pivots below the ``first``."""
+    count = batch.shape[2]
+    each, late, pivots = np.arange(count), np.zeros(count, int), arith.ones(count)
+    while (live_columns := any_along(batch, 0)).any():
+        meter.spend(costs.counts.RANKING(entries=arith.steps(batch)))
+        is_live = np.asarray(live_columns.any(axis=0))
+        column = batch[:, live_columns.argmax(axis=0), each]
+        top = column.astype(bool).argmax(axis=0)
+        late += is_live & (top >= first)
+        previous, pivots = pivots, np.where(is_live, column[top, each], pivots)
+        # The first column is the pivot's or is zero, so it can go.
+        batch = arith.cross(pivots, batch[:, 1:], column[:, None], batch[top, 1:, each].T)
+        batch = arith.shrink(batch, previous)
+    return late
+
+
+def _without(masks: Array, others: Array) -> Array:
+    """Return the masks that are not among the others. Neither list has repeats."""
+    both = np.concatenate([others, masks], axis=1)
+    order = np.lexsort(both)  # stable, so a copy from ``others`` comes first
+    is_repeat = (both[:, order[1:]] == both[:, order[:-1]]).all(axis=0)
+    return np.delete(masks, order[1:][is_repeat] - others.shape[1], axis=1)
+
+
 def from_words(words: Array, bound: int, meter: Meter) -> list[Array]:
-    """Return the supports of size at most ``bound`` by corank, starting from corank 1."""
+    """Return the levels of the supports of size at most ``bound``, starting from corank 1."""
     levels = []
     level = words
     while level.shape[1]:
         # ``level`` has every support of this corank, and the deeper ones are unions again.
         deeper = unions(level, words, bound, meter)
-        both = np.concatenate([deeper, level], axis=1)
-        order = np.lexsort(both)  # stable, so a copy from ``deeper`` comes first
-        repeated = (both[:, order[1:]] == both[:, order[:-1]]).all(axis=0)
-        levels.append(np.delete(level, order[1:][repeated] - deeper.shape[1], axis=1))
+        levels.append(_without(level, deeper))
         level = deeper
     return levels
-
-
-def steps_from_columns(arith: Arithmetic, k: int, n: int, bound: int, rank: int) -> float:
-    nodes = sum(min(comb(r + bound, r), comb(n, r)) * (k - r + 2) for r in range(rank + 1))
-    return 300_000 * rank + min(nodes * n, COUNTLESS) * arith.cost
 
 
 def from_columns(
@@ -111,38 +122,50 @@ def from_columns(
     """Return the same as ``from_words`` for flats up to this rank, by contracting columns."""
     k, n = matrix.shape
     levels = [_MaskSet(pack(np.zeros((0, n), bool))) for _ in range(k + 1)]
-    for spans, outside, _ in descend(arith, matrix[:, :, None].copy(), n, bound, rank, 0, meter):
-        levels[len(spans)].add(pack(outside.T))
+    for flats in descend(arith, matrix[:, :, None].copy(), n, bound, rank, 0, meter):
+        levels[len(flats.batch)].add(pack(flats.outside.T))
     return [level.distinct() for level in levels[1:]]
+
+
+def _words_by_support(levels: list[Array], meter: Meter) -> list[Array]:
+    """
+    Return for each support how many words have it, as a polynomial in the size ``y`` of a field.
+
+    ``y^corank`` words lie inside a support. Those of all smaller supports are taken away, and 0.
+    """
+    exact: list[Array] = []
+    for corank, level in enumerate(levels, 1):
+        words = np.zeros((level.shape[1], len(levels) + 1), np.int64)
+        words[:, corank] = 1
+        words[:, 0] = -1
+        for smaller, theirs in zip(levels, exact, strict=False):
+            _expect(costs.counts.INVERTING(tried=level.size * smaller.shape[1]), meter)
+            for rows, columns in tiles(level.shape[1], smaller.shape[1]):
+                beyond = smaller[:, None, columns] & ~level[:, rows, None]
+                i, j = np.nonzero(~beyond.any(axis=0))
+                np.subtract.at(words, i + rows.start, theirs[j + columns.start])
+                coefficients = len(i) * words.shape[1]
+                meter.spend(costs.counts.INVERTING(tried=beyond.size, coefficients=coefficients))
+        exact.append(words)
+    return exact
 
 
 def count_ranks(levels: list[Array], k: int, n: int, bound: int, meter: Meter) -> RankCounts:
     """
     Count by size and rank the sets that miss at most ``bound`` columns.
 
-    Over a field of ``y`` elements, ``y^corank`` words lie inside a set of columns.
-    Moebius inversion gives the number, a polynomial in ``y``, with each exact support.
+    The words that vanish on a set number ``y^corank``. Summed over the sets of one size, that
+    counts each word once for each such set beside its support.
     """
-    by_size = np.zeros((bound + 1, len(levels) + 1), object)
-    by_size[0, 0] = 1
-    exact: list[Array] = []
-    for corank, level in enumerate(levels, 1):
-        words = np.zeros((level.shape[1], len(levels) + 1), np.int64)
-        words[:, 0], words[:, corank] = -1, 1
-        for smaller, theirs in zip(levels, exact, strict=False):
-            _expect(2 * level.size * smaller.shape[1], meter)
-            for rows, columns in tiles(level.shape[1], smaller.shape[1]):
-                outside = smaller[:, None, columns] & ~level[:, rows, None]
-                i, j = np.nonzero(~outside.any(axis=0))
-                np.subtract.at(words, i + rows.start, theirs[j + columns.start])
-                meter.spend(2 * outside.size + 30 * len(i) * words.shape[1])
-        exact.append(words)
+    by_weight = np.zeros((bound + 1, len(levels) + 1), object)
+    by_weight[0, 0] = 1
+    for level, words in zip(levels, _words_by_support(levels, meter), strict=True):
         weights = sizes(level)
         for weight in np.unique(weights).tolist():
-            by_size[weight] += words[weights == weight].sum(axis=0).astype(object)
+            by_weight[weight] += words[weights == weight].sum(axis=0).astype(object)
     counts: RankCounts = Counter()
-    for weight, corank in np.argwhere(by_size).tolist():
+    for weight, corank in np.argwhere(by_weight).tolist():
         for missed in range(weight, bound + 1):
             ways = comb(n - weight, missed - weight)
-            counts[n - missed, k - corank] += by_size[weight, corank] * ways
+            counts[n - missed, k - corank] += by_weight[weight, corank] * ways
     return +counts

@@ -1,19 +1,22 @@
 """What a search has found so far."""
 
-from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
 from sage.matrix.constructor import matrix
 
-from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
-from .._arrays.bits import first_of_each, pack, tiles, unpack, within
+from .. import _costs as costs
+from .._arrays.arithmetic import Arithmetic, any_along, arithmetic, encode_matrix
+from .._arrays.bits import blocks, first_of_each, pack, unpack, within
 from .._support.meter import Meter
 from .._support.types import Array, Matrix
+from .shifts import Shift
 
 
 class Goal(Enum):
+    """What a search is for."""
+
     WEIGHT = "the least weight, with one word that has it"
     LIGHTEST = "every word of the least weight"
     ANY = "one word within the radius"
@@ -32,22 +35,22 @@ class Subcode(NamedTuple):
     def of(generator: Matrix, rows: Matrix, known: Matrix) -> "Subcode":
         """The subcode has the echelon basis ``rows``. Its ``known`` checks may well be sparser."""
         arith = arithmetic(generator.base_ring())
-        if known is not None:
+        if known is not None:  # enough of them are kept to tell it apart within the code
             further = known.matrix_from_rows((generator * known.transpose()).pivots())
-            places, checks = np.arange(known.ncols()), encode_matrix(arith, further).T
+            places = np.arange(known.ncols())
+            checks = encode_matrix(arith, further).T
         else:  # its entries at its own pivots fix those at the code's other pivots
             own = list(rows.pivots())
             others = sorted(set(generator.pivots()) - set(own))
-            fixed = rows.matrix_from_columns(others)
             one = matrix.identity(arith.field, len(others))
-            places, checks = np.array(own + others), encode_matrix(arith, fixed.stack(-one))
-        used = checks.astype(bool).any(axis=1)
+            places = np.array(own + others)
+            checks = encode_matrix(arith, rows.matrix_from_columns(others).stack(-one))
+        used = any_along(checks, 1)
         return Subcode(arith, places[used], checks[used])
 
     def lacks(self, words: Array) -> Array:
-        return np.asarray(
-            self.arith.product(words[:, self.places], self.checks).astype(bool).any(axis=1)
-        )
+        """Flag those of some codewords that lie outside the subcode."""
+        return any_along(self.arith.product(words[:, self.places], self.checks), 1)
 
 
 class Found:
@@ -68,11 +71,17 @@ class Found:
         self.capacity = capacity
         self.excluded = excluded
         self.lightest_only = goal in (Goal.WEIGHT, Goal.LIGHTEST, Goal.ANY)
-        self.weight: int | None = None
+        self.weight: int | None = None  # of the lightest word so far, which is ``best``
         self.best: Array | None = None
+        self.closed_under: Shift | None = None
+        self._forget()
+
+    def _forget(self) -> None:
+        """Empty the list of words."""
         self.overflow = 0
         self._blocks: list[Array] = []
-        self._held = self._distinct = 0
+        self._held = 0  # entries in all blocks
+        self._distinct = 0  # those that were held when repeats were last dropped
 
     def blank(self) -> "Found":
         """Return an empty list for a piece that runs elsewhere."""
@@ -80,41 +89,47 @@ class Found:
 
     def select(self, weights: Array, most: int) -> Array:
         """Return the places of those weights up to ``most`` whose words are worth building."""
-        if not self.lightest_only or self.excluded:
+        if not self.lightest_only or self.excluded:  # the lightest may lie in the subcode
             return within(weights, most)
-        return within(weights, min(most, int(weights.min())))[
-            : 1 if self.goal is not Goal.LIGHTEST else None
-        ]
+        lightest = within(weights, min(most, int(weights.min())))
+        return lightest if self.goal is Goal.LIGHTEST else lightest[:1]
 
     def add(self, words: Array, meter: Meter | None = None) -> None:
+        """Take those of these words that are wanted, at the expense of the meter."""
         if meter:
-            tests = self.excluded.checks.size * self.excluded.arith.cost if self.excluded else 0
-            meter.spend(10_000 + len(words) * (100 + 4 * words.shape[1] + tests / 6))
+            checks = self.excluded.checks.size * self.excluded.arith.cost if self.excluded else 0
+            count = len(words)
+            meter.spend(costs.levels.ADDING(words=count, entries=words.size, checks=count * checks))
         if self.excluded:
             words = words[self.excluded.lacks(words)]
         if not len(words):
             return
-        flags = words[:, :-1].astype(bool)
-        weights = flags.sum(axis=1)
+        supports = words[:, :-1].astype(bool)
+        weights = supports.sum(axis=1)
         lightest = weights.argmin()
         self._offer(words[lightest], int(weights[lightest]))
-        if self.goal not in (Goal.WEIGHT, Goal.ANY):
-            wanted = weights <= self.radius
-            self._keep(pack(flags[wanted]).T if self.goal is Goal.SUPPORTS else words[wanted])
+        if self.goal is Goal.SUPPORTS:
+            self._keep(pack(supports[weights <= self.radius]).T)
+        elif self.goal in (Goal.LIGHTEST, Goal.WORDS):
+            self._keep(words[weights <= self.radius])
 
-    def add_images(self, sources: Array, move: Callable[[Array], Array], meter: Meter) -> None:
-        """Add the images of the words under a map that takes entry ``j`` from ``sources[j]``."""
-        if (rows := self.rows()) is None:
-            return
-        for block, _ in tiles(len(rows), 1, 2**22 // len(sources) + 1):
-            meter.spend(4 * len(rows[block]) * len(sources))
-            if self.goal is Goal.SUPPORTS:
-                flags = unpack(rows[block].T, len(sources) - 1)
-                self._keep(pack(flags.take(sources[:-1], axis=1)).T)
-            else:
-                self._keep(move(rows[block]))
+    def close_under(self, shift: Shift, meter: Meter) -> None:
+        """Add all images of the words under the powers of a shift that keeps the wanted ones."""
+        length = len(shift.sources)
+        for power in shift.doublings():
+            if (rows := self.rows()) is None:
+                break
+            for block in blocks(len(rows), length, costs.levels.SHIFTED_BLOCK):
+                meter.spend(costs.levels.SHIFTING(entries=len(rows[block]) * length))
+                if self.goal is Goal.SUPPORTS:
+                    supports = unpack(rows[block].T, length - 1)
+                    self._keep(pack(supports.take(power.sources[:-1], axis=1)).T)
+                else:
+                    self._keep(power(rows[block]))
+        self.closed_under = shift
 
     def merge(self, other: "Found") -> None:
+        """Take the words that a piece has found elsewhere, unless lighter ones are known by now."""
         if other.best is not None and other.weight is not None:
             self._offer(other.best, other.weight)
         if other.radius <= self.radius:
@@ -128,28 +143,34 @@ class Found:
         return self._blocks[0] if self._blocks else None
 
     def _offer(self, word: Array, weight: int) -> None:
+        """Make this the best word if it is, and lower the radius as far as the goal allows."""
         if weight > self.radius or (self.weight is not None and weight >= self.weight):
             return
-        self.weight, self.best = weight, word.copy()
+        self.weight = weight
+        self.best = word.copy()
         if self.lightest_only:
-            self.radius = -1 if self.goal is Goal.ANY else weight - (self.goal is Goal.WEIGHT)
-            self._blocks, self._held, self._distinct, self.overflow = [], 0, 0, 0
+            self.radius = {Goal.LIGHTEST: weight, Goal.WEIGHT: weight - 1, Goal.ANY: -1}[self.goal]
+            self._forget()
 
     def _keep(self, block: Array) -> None:
+        """Add rows to the list, and drop its repeats when it may have passed its capacity."""
         if self.overflow or not len(block):
             return
         self._blocks.append(block)
         self._held += block.size
-        if self._held > max(self.capacity, 1.25 * self._distinct):
+        if self._held > max(self.capacity, (1 + costs.levels.LIST_GROWTH) * self._distinct):
             self._compact()
 
     def _compact(self) -> None:
+        """Make one block of the list, without repeats; or none, if it is too long."""
         if self._held == self._distinct:
             return
         rows = np.concatenate(self._blocks)
         if len(rows) > 1 and self.goal is not Goal.WORDS:
             # A lightest word is the only one with its support, up to a factor.
             rows = rows[first_of_each(rows.T if self.goal is Goal.SUPPORTS else pack(rows))]
-        self._blocks, self._held, self._distinct = [rows], rows.size, rows.size
+        self._blocks = [rows]
+        self._held = self._distinct = rows.size
         if rows.size > self.capacity:
-            self._blocks, self.overflow = [], rows.size
+            self._blocks = []
+            self.overflow = rows.size

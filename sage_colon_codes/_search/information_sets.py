@@ -8,9 +8,11 @@ from uuid import uuid4
 import numpy as np
 from sage.rings.rational_field import QQ
 
+from .. import _costs as costs
 from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
-from .._arrays.bits import tiles
+from .._arrays.bits import blocks
 from .._arrays.contraction import contract
+from .._arrays.transform import shape_of
 from .._support.types import Array, Matrix
 
 
@@ -30,9 +32,12 @@ class InformationSet:
         self.outside = outside
         self.rows = rows
         self.unit = unit
+        self.k = len(inside)
         self.n = len(inside) + len(outside)
-        self._outside_and_last = np.append(outside, -1)
+        self.shape = shape_of(arith, self.k, self.n)
+        #: What the methods have built from the rows, and keep for the next word.
         self.tables: dict[Any, Any] = {}
+        self._outside_and_last = np.append(outside, -1)
         self._name = uuid4().int  # lets a worker know an information set whose tables it has built
 
     def __getstate__(self) -> dict[str, Any]:
@@ -47,57 +52,15 @@ class InformationSet:
     def residuals(self, words: Array) -> Array:
         """Return the entries ``outside``, and T, of each coset's word that vanishes ``inside``."""
         residuals = words[:, self._outside_and_last]
-        if not self.arith.bits:
+        if not self.arith.bits:  # otherwise the unit is 1
             residuals = self.arith.multiply(residuals, self.unit)
         encoded = self.arith.product(self.arith.negate(words[:, self.inside]), self.rows)
         residuals[:, :-1] = self.arith.add(residuals[:, :-1], encoded)
         return residuals
 
     def residual(self, word: Array) -> Array:
+        """Return the same for one word."""
         return np.asarray(self.residuals(word[None])[0])
-
-    def encoded(self, messages: Array) -> Array:
-        """Return the codewords that have these values ``inside``."""
-        inside, places = self.arith.multiply(messages, self.unit), np.arange(len(self.inside))
-        return self.words(
-            places[:, None],
-            inside.T,
-            self.arith.product(messages, self.rows),
-            self.arith.zeros((1,)),
-        )
-
-    def basis(self) -> Iterator[Array]:
-        """Yield the rows of the systematic form as words, in blocks."""
-        k, zero = len(self.inside), self.arith.zeros((1,))
-        for block, _ in tiles(k, 1, 2**20 // self.n + 1):
-            yield self.words(np.arange(k)[None, block], self.unit, self.rows[block], zero)
-
-    def probes(self, count: int) -> Array:
-        """Return some codewords that are as good as random."""
-        chosen = np.random.default_rng(0).integers(2, size=(count, len(self.inside)))
-        return self.encoded(self.arith.encode([self.arith.field(x) for x in (0, 1)])[chosen])
-
-    def word_on(self, places: Array, residual: Array) -> Array | None:
-        """Return a word of the coset that vanishes off these places, if they determine one."""
-        arith, width, count = self.arith, len(self.outside), len(places)
-        units = arith.zeros((count, self.n + 1))
-        units[np.arange(count), places] = arith.ones(1)
-        # Each row is a word, after the residual that it lacks: at last that of ``residual`` itself.
-        batch = arith.zeros((count + 1, width + count + 1))
-        batch[:-1, :width] = arith.negate(self.residuals(units)[:, :-1])
-        batch[np.arange(count), width + np.arange(count)] = self.unit
-        batch[-1, :width], batch[-1, -1] = residual[:-1], residual[-1]
-        rows, pivots = batch[:, :, None], None
-        for _ in range(count):
-            live = np.flatnonzero(rows[0, :width, 0].astype(bool))
-            if not len(live):
-                return None
-            rows, pivots = contract(arith, rows, rows[:, live[0]].copy(), pivots)
-        if rows[0, :width].astype(bool).any():
-            return None
-        word = arith.zeros((self.n + 1,))
-        word[np.append(places, self.n)] = rows[0, width:, 0]
-        return word
 
     def words(self, indices: Array, values: Array, rest: Array, last: Any) -> Array:
         """Assemble words from their ``values`` at ``inside[indices]``, on ``outside`` and at T."""
@@ -106,6 +69,48 @@ class InformationSet:
         words[:, self.outside] = rest
         words[:, -1] = last
         return words
+
+    def basis(self) -> Iterator[Array]:
+        """Yield the rows of the systematic form as words, in blocks."""
+        zero = self.arith.zeros((1,))
+        for block in blocks(self.k, self.n):
+            yield self.words(np.arange(self.k)[None, block], self.unit, self.rows[block], zero)
+
+    def probes(self, count: int) -> Array:
+        """Return some codewords that are as good as random: sums of about half of the rows."""
+        arith = self.arith
+        chosen = np.random.default_rng(0).integers(2, size=(count, self.k))
+        messages = arith.encode([arith.field.zero(), arith.field.one()])[chosen]
+        values = arith.multiply(messages, self.unit).T
+        rest = arith.product(messages, self.rows)
+        return self.words(np.arange(self.k)[:, None], values, rest, arith.zeros((1,)))
+
+    def word_on(self, places: Array, residual: Array) -> Array | None:
+        """
+        Return a word of the coset that vanishes off these places, if they determine one.
+
+        Each row of the system is a word on the places and T, after the residual that it still
+        lacks. Elimination leaves one row, which is the word if it lacks nothing.
+        """
+        arith, width, count = self.arith, len(self.outside), len(places)
+        units = arith.zeros((count, self.n + 1))
+        units[np.arange(count), places] = arith.ones(1)
+        system = arith.zeros((count + 1, width + count + 1))
+        system[:-1, :width] = arith.negate(self.residuals(units)[:, :-1])
+        system[np.arange(count), width + np.arange(count)] = self.unit
+        system[-1, :width] = residual[:-1]
+        system[-1, -1] = residual[-1]
+        rows, pivots = system[:, :, None], None
+        for _ in range(count):
+            live = np.flatnonzero(rows[0, :width, 0].astype(bool))
+            if not len(live):  # the places hold a codeword
+                return None
+            rows, pivots = contract(arith, rows, rows[:, live[0]].copy(), pivots)
+        if rows[0, :width].astype(bool).any():
+            return None
+        word = arith.zeros((self.n + 1,))
+        word[np.append(places, self.n)] = rows[0, width:, 0]
+        return word
 
 
 class _Echelon(NamedTuple):
@@ -125,7 +130,8 @@ class Cover:
     """
 
     def __init__(self, generator: Matrix, orbits: Array | None = None) -> None:
-        self.generator, self.orbits = generator, orbits
+        self.generator = generator
+        self.orbits = orbits
         self.k, self.n = generator.dimensions()
         self.arith = arithmetic(generator.base_ring())
         self._echelons: tuple[_Echelon, ...] = ()
@@ -145,14 +151,15 @@ class Cover:
         return [self._echelon(index).inside for index in range(count)]
 
     def random(self, shuffler: Random) -> InformationSet:
+        """Return a new set on random columns, which is no part of the cover."""
         return self._encoded(self._in_order(shuffler.sample(range(self.n), self.n)))
 
     def _echelon(self, index: int) -> _Echelon:
+        """Choose the sets up to this one, and return it."""
         while len(known := self._echelons) <= index:
+            is_free = not known and self.orbits is None
             echelon = self._in_order(
-                self._least_used(len(known))
-                if known or self.orbits is not None
-                else self._first_order()
+                self._first_order() if is_free else self._least_used(len(known))
             )
             if self._echelons is known:  # another thread may have been quicker
                 self._echelons = (*known, echelon)
@@ -162,8 +169,7 @@ class Cover:
         """Try a few orders for one whose first information set leaves a good second."""
         order, shuffler = list(range(self.n)), Random(0)
         best, best_rank = order, -1
-        worth = (self.arith.order or 99) < 8 and 100 < self.k * self.n < min(10**5, 3 * self.k**2)
-        for _ in range(10 * worth):
+        for _ in range(costs.rounds.orders_to_try(self.arith.order, self.k, self.n)):
             shuffled = self.generator.matrix_from_columns(order)
             rank = shuffled.matrix_from_columns(shuffled.nonpivots()).rank()
             if rank > best_rank:
@@ -176,7 +182,7 @@ class Cover:
     def _least_used(self, count: int) -> list[int]:
         """Order the columns by how often these sets cover them, or on average their orbits."""
         shares = times_covered(self.columns(count), self.n).astype(float)
-        if self.orbits is not None:
+        if self.orbits is not None:  # each column counts as if those before it had been taken
             taken, sizes = np.bincount(self.orbits, shares), np.bincount(self.orbits)
             for j, orbit in enumerate(self.orbits.tolist()):
                 taken[orbit] += 1
@@ -184,24 +190,28 @@ class Cover:
         return list(np.argsort(shares, kind="stable").tolist())
 
     def _in_order(self, order: list[int]) -> _Echelon:
+        """Eliminate with the columns in this order, so that the first that span are the set."""
         moved = self.generator
         if order != list(range(self.n)):
             moved = moved.matrix_from_columns(order)
         # On a wide rational matrix, the choice of Sage 10 takes time quadratic in the length.
-        wide = moved.base_ring() is QQ and self.n > 8 * self.k
-        form = moved.echelon_form(algorithm="flint") if wide else moved.echelon_form()
-        return _Echelon(form, columns := np.array(order), columns.take(form.pivots()))
+        is_wide = moved.base_ring() is QQ and self.n > costs.fields.WIDE_MATRIX * self.k
+        form = moved.echelon_form(algorithm="flint") if is_wide else moved.echelon_form()
+        columns = np.array(order)
+        return _Echelon(form, columns, columns.take(form.pivots()))
 
-    def _encoded(self, found: _Echelon) -> InformationSet:
-        echelon, columns, _ = found
-        pivots, others = list(echelon.pivots()), list(echelon.nonpivots())
+    def _encoded(self, echelon: _Echelon) -> InformationSet:
+        """Fetch an echelon form from Sage."""
+        form, columns, inside = echelon
+        others = list(form.nonpivots())
         # The first pivot's column comes along, since its 1 shows how the entries were scaled.
-        encoded = encode_matrix(self.arith, echelon.matrix_from_columns(others + pivots[:1]))
-        rows, unit = np.ascontiguousarray(encoded[:, :-1]), encoded[0, -1:].copy()
-        return InformationSet(self.arith, columns[pivots], columns[others], rows, unit)
+        encoded = encode_matrix(self.arith, form.matrix_from_columns([*others, form.pivots()[0]]))
+        rows = np.ascontiguousarray(encoded[:, :-1])
+        return InformationSet(self.arith, inside, columns[others], rows, encoded[0, -1:].copy())
 
 
 def times_covered(sets: list[Array], n: int) -> Array:
+    """Return for each of ``n`` columns in how many of the sets it lies."""
     times = np.zeros(n, int)
     for columns in sets:
         times[columns] += 1

@@ -8,19 +8,17 @@ nothing by itself.
 from math import inf
 from typing import NamedTuple
 
+from .. import _costs as costs
+from .._arrays.transform import shape_of
+from .._counting import chance_of_split
 from .._support import switch
-from .combinations import Shape, chance_of_split
 from .information_sets import Cover
 from .levels import SOLVING, TRANSFORM, TRYING, Way
-from .matching import HALVES, MATCHING, stern
+from .matching import HALVES, MATCHING
 from .proof import most_weight
+from .shifts import Shift
 
-ALL = -1  # in place of a level
-_MOST_SETS = 24
-_MOST_LEVEL = 12  # on a random set
-_WORTH_MATCHING = 10**6  # words in a level
-_OWN_PART = 0.15  # of the cost of an information set, which serves many words
-_TO_START = 400_000  # steps for the tables of a new set
+ALL_LEVELS = -1  # in place of a level
 
 
 class Stage(NamedTuple):
@@ -32,31 +30,57 @@ class Stage(NamedTuple):
     steps: float
     way: Way
 
+    def cost(self) -> float:
+        """Return the steps by which it is chosen."""
+        return self.steps * switch.bias(self.way.name)
+
 
 class Plan(NamedTuple):
+    """The stages of one round, on the first few sets of a cover."""
+
     steps: float
     sets: int  # how many take part, with a stage or without
     stages: list[Stage]
 
 
-class Planner:
-    """Plans for the words of a coset or, if ``monic``, for codewords up to a factor."""
+class Gamble(NamedTuple):
+    """The plan for each random information set, and the steps until they meet a given word."""
 
-    def __init__(self, cover: Cover, monic: bool) -> None:
-        self.cover, self._monic = cover, monic
-        k, n, arith = cover.k, cover.n, cover.arith
-        self._shape = Shape(k, n - k, arith)
+    expected: float
+    plan: Plan
+
+
+class _Spread(NamedTuple):
+    """A number of levels for each of some information sets. The cheapest sorts first."""
+
+    cost: float  # by which it is chosen
+    steps: float
+    depths: list[int]  # each set takes the levels below its depth
+
+
+class Planner:
+    """
+    Plans for the words of a coset or, if ``monic``, for codewords up to a factor.
+
+    With a ``shift`` that keeps the codewords, they meet only one image of each.
+    """
+
+    def __init__(self, cover: Cover, monic: bool, shift: Shift | None = None) -> None:
+        self.cover = cover if shift is None else Cover(cover.generator, shift.orbits)
+        self.shift = shift
+        self._monic = monic
+        self._shape = shape_of(cover.arith, cover.k, cover.n)
         #: The steps to build an information set.
-        self.setup = 150_000 + k * n * (arith.in_sage[0] + k * arith.in_sage[1])
-        whole = Stage(0, ALL, n, TRANSFORM.steps(self._shape, ALL, monic, 0), TRANSFORM)
-        self._whole = Plan(whole.steps, 1, [whole])
+        self.setup = costs.rounds.steps_per_set(cover.arith.prices, cover.k, cover.n)
+        steps = TRANSFORM.steps(self._shape, ALL_LEVELS, monic, 0)
+        self._whole = Plan(steps, 1, [Stage(0, ALL_LEVELS, cover.n, steps, TRANSFORM)])
         self._estimates: dict[int, Plan] = {}
-        self._for_random_sets: dict[tuple[int, int], tuple[float, Plan]] = {}
+        self._gambles: dict[tuple[int, int], Gamble] = {}
         #: The plans that have been made on the real sets, by weight.
         self.plans: dict[int, Plan] = {}
         #: A search starts with these levels of the first set or, if there are none, ``first``.
-        self.opening = self._shape.opening(monic)
-        self.first = self._stage(int(monic), n)
+        self.opening = costs.levels.opening_levels(self._shape, monic, switch.bias("opening"))
+        self.first = self._stage(int(monic), cover.n)
 
     def estimate(self, weight: int) -> float:
         """Return the steps for this weight if the sets cover evenly, without building any."""
@@ -65,14 +89,16 @@ class Planner:
         return self._estimates[weight].steps
 
     def make_plan(self, weight: int) -> None:
+        """Put the plan for this weight among ``plans``, and choose the sets that it needs."""
         self.estimate(weight)
-        plan = self._estimates[weight]
-        if plan is not self._whole:
-            plan = self._or_whole(self._on_sets(weight, for_real=True))
-        self.plans[weight] = plan
+        if self._estimates[weight] is self._whole:
+            self.plans[weight] = self._whole
+        else:
+            self.plans[weight] = self._or_whole(self._on_sets(weight, for_real=True))
 
     def _or_whole(self, plan: Plan) -> Plan:
-        return self._whole if self._whole.steps * switch.bias("transform") < plan.steps else plan
+        """Return the plan, unless it is quicker to weigh all words."""
+        return self._whole if self._whole.stages[0].cost() < plan.steps else plan
 
     def _stage(self, level: int, weight: int) -> Stage:
         """Return the cheapest way through one level of the first information set."""
@@ -81,75 +107,99 @@ class Planner:
             steps = way.steps(self._shape, level, self._monic, reach - level)
             return Stage(0, level, reach, steps, way)
 
-        def cost(stage: Stage) -> float:
-            return stage.steps * switch.bias(stage.way.name)
-
-        best, n = by(SOLVING, weight), self.cover.n
-        # The others are hopeless, and slow even to estimate, once values outnumber steps.
-        if self._shape.values ** (level // 2) <= 3 * cost(best):
-            if self._shape.count(level) >= _WORTH_MATCHING * switch.bias("matching"):
-                best = min(best, by(MATCHING, weight), key=cost)
-            # Trying costs about the same for every weight, so it need never be repeated.
-            if cost(trying := by(TRYING, weight)) <= 1.15 * cost(best):
+        policy, n = costs.rounds, self.cover.n
+        best = by(SOLVING, weight)
+        if self._shape.values ** (level // 2) <= policy.VALUES_PER_STEP * best.cost():
+            if self._shape.count(level) >= policy.WORTH_MATCHING * switch.bias("matching"):
+                best = min(best, by(MATCHING, weight), key=Stage.cost)
+            trying = by(TRYING, weight)
+            if trying.steps < inf and trying.cost() <= policy.PREMIUM_FOR_TRYING * best.cost():
                 return trying._replace(reach=n)
-        return fully if cost(fully := by(SOLVING, n)) <= 2 * cost(best) else best
-
-    def for_random_set(self, weight: int, most_steps: float) -> tuple[float, Plan]:
-        """
-        Return the steps in which random information sets will meet a given word of this weight.
-
-        Second comes the plan for each set: its first levels, as Lee and Brickell take them [LB], or
-        Stern's part of a higher one. Its steps include those to build the set, and keep to a bound.
-        """
-        if (key := (weight, int(most_steps).bit_length())) in self._for_random_sets:
-            return self._for_random_sets[key]
-        k, n, start = self.cover.k, self.cover.n, self.setup + _TO_START
-        steps, chance, stages, offers = start, 0.0, [], [(inf, inf, Plan(inf, 1, []))]
-        for level in range(max(self._monic, weight - n + k), min(k, weight, _MOST_LEVEL) + 1):
-            share = chance_of_split(n, k, weight, level)
-            if steps <= most_steps:
-                stages.append(self._stage(level, weight))
-                steps, chance = steps + stages[-1].steps, chance + share
-                if steps <= most_steps and chance:
-                    offers.append((steps / chance, steps / chance, Plan(steps, 1, stages[:])))
-            if level and level % 2 == 0:
-                own, luck, _, _ = stern(self._shape, level, self._monic, weight - level)
-                if start + own <= most_steps and share * luck:
-                    expected = (start + own) / (share * luck)
-                    plan = Plan(start + own, 1, [Stage(0, level, weight, own, HALVES)])
-                    offers.append((expected * switch.bias("halves"), expected, plan))
-        self._for_random_sets[key] = min(offers, key=lambda offer: offer[0])[1:]
-        return self._for_random_sets[key]
+        for_all_weights = by(SOLVING, n)
+        if for_all_weights.cost() <= policy.PREMIUM_FOR_ALL_WEIGHTS * best.cost():
+            return for_all_weights
+        return best
 
     def _on_sets(self, weight: int, for_real: bool) -> Plan:
-        k, n, orbits = self.cover.k, self.cover.n, self.cover.orbits
+        """Return the cheapest plan by levels. Unless it is ``for_real``, only its steps count."""
         levels: list[Stage] = []
         totals = [0.0] * (1 + self._monic)  # totals[l] is the cost of the levels below l
-        for level in range(self._monic, min(k, weight) + 1):
+        for level in range(self._monic, min(self.cover.k, weight) + 1):
             if totals[-1] < inf:
                 levels.append(self._stage(level, weight))
             totals.append(totals[-1] + levels[-1].steps)
+        best = self._best_spread(totals, weight, for_real)
+        if not for_real:
+            return Plan(best.steps, 0, [])
+        stages = [
+            stage._replace(place=place)
+            for stage in levels
+            for place, depth in enumerate(best.depths)
+            if stage.level < depth
+        ]
+        return Plan(best.steps, len(best.depths), stages)
 
-        def spread(sets: int, covered: int) -> tuple[float, float, list[int]]:
-            """Return the biased and the true cost, and how many levels each set needs."""
-            depths = [(covered + sets - j) // sets for j in range(sets)]
-            steps = (sets - 1) * _OWN_PART * self.setup
-            steps += sum(totals[depth] for depth in depths) if depths[0] < len(totals) else inf
-            return steps * switch.bias("several sets") if sets > 1 else steps, steps, depths
+    def _spread(self, totals: list[float], sets: int, covered: int) -> _Spread:
+        """Give the sets nearly equal depths that add up to more than a word can weigh on them."""
+        depths = [(covered + sets - j) // sets for j in range(sets)]
+        steps = self._steps_for_further(sets)
+        steps += sum(totals[depth] for depth in depths) if depths[0] < len(totals) else inf
+        return _Spread(steps * switch.bias("several sets") if sets > 1 else steps, steps, depths)
 
-        best, hopes = spread(1, min(k, weight)), []
-        most = min(_MOST_SETS, 2 + 10**8 // (k * (n - k) + 1))  # they must fit in memory
-        for sets in range(2 if orbits is None else 1, most + 1):
-            if (sets - 1) * _OWN_PART * self.setup * switch.bias("several sets") >= best[0]:
+    def _steps_for_further(self, sets: int) -> float:
+        """Return what a plan is charged for its sets after the first."""
+        return (sets - 1) * costs.rounds.SHARE_OF_SET * self.setup
+
+    def _best_spread(self, totals: list[float], weight: int, for_real: bool) -> _Spread:
+        """Choose the number of sets as if they covered evenly; ``for_real``, then as they do."""
+        k, n, orbits = self.cover.k, self.cover.n, self.cover.orbits
+        best = self._spread(totals, 1, min(k, weight))
+        hopes = []
+        for sets in range(2 if orbits is None else 1, costs.rounds.most_sets(k, n) + 1):
+            if self._steps_for_further(sets) * switch.bias("several sets") >= best.cost:
                 break
-            times, extra = divmod(sets * k, n)
-            even = times * weight + min(weight, extra) if orbits is None else sets * k * weight // n
-            hopes.append(spread(sets, even))
+            times, once_more = divmod(sets * k, n)
+            if orbits is None:
+                covered = times * weight + min(weight, once_more)
+            else:
+                covered = sets * k * weight // n
+            hopes.append(self._spread(totals, sets, covered))
         for hope in sorted(hopes):
-            if hope[0] < best[0] and for_real:
-                sets = len(hope[2])
-                hope = spread(sets, most_weight(self.cover.columns(sets), n, weight, orbits))
+            if for_real and hope.cost < best.cost:
+                columns = self.cover.columns(len(hope.depths))
+                hope = self._spread(totals, len(columns), most_weight(columns, n, weight, orbits))
             best = min(best, hope)
-        depths = list(enumerate(best[2])) if for_real else []
-        stages = [s._replace(place=j) for s in levels for j, depth in depths if s.level < depth]
-        return Plan(best[1], len(depths), stages)
+        return best
+
+    def gamble(self, weight: int, most_steps: float) -> Gamble:
+        """Return the best use of random sets of at most about these steps, to meet this weight."""
+        key = weight, int(most_steps).bit_length()
+        if key not in self._gambles:
+            self._gambles[key] = self._best_gamble(weight, most_steps)
+        return self._gambles[key]
+
+    def _best_gamble(self, weight: int, most_steps: float) -> Gamble:
+        """A set takes its first levels, as Lee and Brickell do [LB], or Stern's part of one."""
+        k, n = self.cover.k, self.cover.n
+        start = self.setup + costs.rounds.STARTING_SET
+        offers = [(inf, Gamble(inf, Plan(inf, 1, [])))]
+        stages: list[Stage] = []
+        steps, chance = start, 0.0
+        highest = min(k, weight, costs.rounds.MOST_RANDOM_LEVEL)
+        for level in range(max(self._monic, weight - n + k), highest + 1):
+            chance_of_level = chance_of_split(n, k, weight, level)
+            if steps <= most_steps:
+                stages.append(self._stage(level, weight))
+                steps += stages[-1].steps
+                chance += chance_of_level
+                if steps <= most_steps and chance:
+                    offers.append(
+                        (steps / chance, Gamble(steps / chance, Plan(steps, 1, stages[:])))
+                    )
+            if level and level % 2 == 0:
+                stern = costs.levels.stern(self._shape, level, self._monic, weight - level)
+                plan = Plan(start + stern.steps, 1, [Stage(0, level, weight, stern.steps, HALVES)])
+                if plan.steps <= most_steps and chance_of_level * stern.chance:
+                    expected = plan.steps / (chance_of_level * stern.chance)
+                    offers.append((expected * switch.bias("halves"), Gamble(expected, plan)))
+        return min(offers, key=lambda offer: offer[0])[1]

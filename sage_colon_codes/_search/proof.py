@@ -1,12 +1,14 @@
 """
 All lower bounds on weights, each by one lemma from work that was really done.
 
-Nothing else raises a bound, and there is no estimate here. So a mistake in the schedule can cost
+Nothing else raises a bound, and there is no estimate here. Each method tells ``Proof`` which words
+it has met, and that counts only where it serves the goal. So a mistake in the schedule can cost
 time, and never an answer. ``DistanceBound`` speaks of a code, and ``Proof`` of one search.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from enum import IntEnum, auto
 from functools import cached_property
 
 import numpy as np
@@ -15,18 +17,43 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from .._support.types import Array, Code, Matrix
-from .checks import Checks, cauchy_form
-from .found import Found
+from .cauchy import cauchy_form
+from .checks import Checks
+from .found import Found, Goal
 from .information_sets import Cover, times_covered
+from .shifts import Shift
 
 
-def _weight_divisor(generator: Matrix) -> int:
+class Met(IntEnum):
+    """
+    Which of the words up to some weight a method has met. Each says more than those before it.
+
+    A word is *minimal* if no other word of the search has a smaller support.
+    """
+
+    A_LIGHTEST_CODEWORD = auto()
+    ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD = auto()  # under symmetries of the code and the subcode
+    MINIMAL_WORDS = auto()
+    ALL_WORDS = auto()
+
+
+#: The least that serves each goal. A lightest word is minimal.
+_SERVES = {
+    Goal.WEIGHT: Met.A_LIGHTEST_CODEWORD,
+    Goal.ANY: Met.A_LIGHTEST_CODEWORD,
+    Goal.LIGHTEST: Met.MINIMAL_WORDS,
+    Goal.SUPPORTS: Met.MINIMAL_WORDS,
+    Goal.WORDS: Met.ALL_WORDS,
+}
+
+
+def weight_divisor(generator: Matrix) -> int:
     """
     Return a number that divides every weight.
 
     Weights are even if those of the rows are, over GF(2). They are multiples of 4, 3 or 2 if the
     rows' are and the code is self-orthogonal, over GF(2), GF(3) or, by the Hermitian form, GF(4)
-    [HP, Section 1.4].
+    [HP].
     """
     field = generator.base_ring()
     q = field.order() if field.is_finite() else 0
@@ -40,16 +67,17 @@ def _weight_divisor(generator: Matrix) -> int:
 
 
 def _parities(generator: Matrix) -> Matrix:
+    """Return the column of the sums of the binary rows."""
     return generator * matrix(GF(2), generator.ncols(), 1, [1] * generator.ncols())
 
 
 def possible_weights(generator: Matrix) -> list[int]:
     """Return the non-zero weights that are not ruled out, and one beyond the length."""
-    n, divisor = generator.ncols(), _weight_divisor(generator)
+    n, divisor = generator.ncols(), weight_divisor(generator)
     weights = list(range(divisor, n + 1, divisor))
     # As in a quadratic residue code, a parity bit may make all weights divisible by 4.
-    odd = divisor == 1 and generator.base_ring() is GF(2)
-    if odd and _weight_divisor(generator.augment(_parities(generator))) == 4:
+    is_odd = divisor == 1 and generator.base_ring() is GF(2)
+    if is_odd and weight_divisor(generator.augment(_parities(generator))) == 4:
         weights = [weight for weight in weights if weight % 4 in (0, 3)]
     return [*weights, n + 1]
 
@@ -67,16 +95,17 @@ def most_weight(sets: list[Array], n: int, weight: int, orbits: Array | None) ->
     if orbits is None:
         return int(np.sort(times)[::-1][:weight].sum())
     sizes = np.bincount(orbits)
-    order = int(np.lcm.reduce(sizes))
-    shares = np.bincount(orbits, times).astype(np.int64) * (order // sizes)
-    return int(np.sort(shares[orbits])[::-1][:weight].sum()) // order
+    denominator = int(np.lcm.reduce(sizes))
+    averages = np.bincount(orbits, times).astype(np.int64) * (denominator // sizes)
+    return int(np.sort(averages[orbits])[::-1][:weight].sum()) // denominator
 
 
 class DistanceBound:
     """No non-zero codeword, or none outside some subcode, weighs less than ``lower``."""
 
     def __init__(self, cover: Cover) -> None:
-        self._cover, self._lower = cover, 1
+        self._cover = cover
+        self._lower = 1
 
     @property
     def lower(self) -> int:
@@ -84,26 +113,28 @@ class DistanceBound:
 
     @cached_property
     def weights(self) -> list[int]:
+        """The code's ``possible_weights``."""
         return possible_weights(self._cover.generator)
 
     def _raise_to(self, weight: int) -> None:
         self._lower = max(self._lower, weight)
 
     def by_construction(self, code: Code) -> None:
-        """The distance of a Reed-Muller code is a theorem [HP, Section 1.10], which Sage states."""
+        """The distance of a Reed-Muller code is a theorem [HP], which Sage states."""
         if isinstance(code, BinaryReedMullerCode | QAryReedMullerCode):
             self._raise_to(int(code.minimum_distance()))
 
     def by_cauchy_form(self) -> bool:
         """
-        A code ``[I | A]`` is MDS if no minor of ``A`` vanishes [HP, Section 2.4].
+        A code ``[I | A]`` is MDS if no minor of ``A`` vanishes [HP]. Say whether this shows it.
 
         That is so if ``A`` is one row or column without a zero, or a Cauchy matrix, whose minors
         are Cauchy determinants.
         """
         info = self._cover[0]
-        plain = min(info.rows.shape) < 2 and info.rows.astype(bool).all()
-        if is_mds := bool(plain or cauchy_form(info)):
+        is_full_line = min(info.rows.shape) < 2 and info.rows.astype(bool).all()
+        is_mds = bool(is_full_line or cauchy_form(info))
+        if is_mds:
             self._raise_to(len(info.outside) + 1)
         return is_mds
 
@@ -111,8 +142,8 @@ class DistanceBound:
         """
         Any ``r`` columns of ``r`` checks with distinct points have a Vandermonde determinant.
 
-        So a word that passes them has no entry on the checked columns, or more than ``r``
-        [HP, Section 5.3]. The first is ruled out if those columns have full rank.
+        So a word that passes them has no entry on the checked columns, or more than ``r`` [HP].
+        The first is ruled out if those columns have full rank. Say whether all this holds.
         """
         cover, checked = self._cover, checks.checked().tolist()
         holds = checks.has_distinct_points() and checks.are_passed_by(cover[0])
@@ -128,21 +159,28 @@ class DistanceBound:
         self._raise_to(parent.lower - lost)
 
     def by_search(self, proof: "Proof") -> None:
+        """A search among these codewords has shown that none is lighter."""
         self._raise_to(proof.least_weight())
 
 
 class Proof:
     """
-    Every wanted word that weighs less than ``lower`` has been met, or one of its images has.
+    Of the wanted words that weigh less than ``lower``, enough have been met to serve the goal.
 
     The words are codewords or, with ``in_coset``, those of a coset. ``bounds`` hold for the
-    codewords, and the first of them for the whole code.
+    codewords, and the first of them for the whole code. If the proof rests on a ``shift``, a list
+    is complete only once the images under that have been added.
     """
 
     def __init__(self, found: Found, n: int, bounds: list[DistanceBound], in_coset: bool) -> None:
-        self._found, self._n, self._bounds, self._in_coset = found, n, bounds, in_coset
+        self.shift: Shift | None = None
+        self._found = found
+        self._n = n
+        self._bounds = bounds
+        self._in_coset = in_coset
         self._weights: Sequence[int] = range(n + 2) if in_coset else bounds[0].weights
-        self._radius, self._lower = found.radius, 0
+        self._first_radius = found.radius
+        self._lower = 0
         self._reaches: dict[tuple[bytes, int], int] = {}
 
     @property
@@ -164,51 +202,71 @@ class Proof:
         return self.at_most(self._found.radius)
 
     def is_complete(self) -> bool:
+        """Say whether no wanted word is left to meet."""
         return self.lower > self.goal()
 
     def least_weight(self) -> int:
         """Return a weight below which there is no word at all."""
         lightest = self._found.weight
-        return min(self.lower, self._radius + 1 if lightest is None else lightest)
+        return min(self.lower, self._first_radius + 1 if lightest is None else lightest)
 
-    def _exhausted(self, weight: int) -> None:
-        self._lower = max(self._lower, weight + 1)
+    def answer(self) -> Found:
+        """Return what has been found. It is a fault to ask before that is proved to be all."""
+        if not self.is_complete() or self._found.closed_under is not self.shift:
+            raise AssertionError("the search has ended without a proof")
+        return self._found
+
+    def accepts(self, met: Met) -> bool:
+        """Say whether it serves the goal to meet these words. No symmetry need keep a coset."""
+        return met >= _SERVES[self._found.goal] and (met >= Met.MINIMAL_WORDS or not self._in_coset)
+
+    def _exhausted(self, weight: int, met: Met) -> None:
+        if self.accepts(met):
+            self._lower = max(self._lower, weight + 1)
 
     def reach(self, inside: Array, level: int) -> int:
         """Return up to which weight the words of this level of an information set were met."""
         return self._reaches.get((inside.tobytes(), level), -1)
 
-    def note_level(self, inside: Array, level: int, reach: int) -> None:
-        self._reaches[inside.tobytes(), level] = max(reach, self.reach(inside, level))
+    def note_level(self, inside: Array, level: int, reach: int, met: Met) -> None:
+        """Of the words that weigh ``level`` on this set and at most ``reach``, these were met."""
+        if self.accepts(met):
+            self._reaches[inside.tobytes(), level] = max(reach, self.reach(inside, level))
 
-    def by_levels(self, sets: list[Array], weight: int, orbits: Array | None = None) -> None:
+    def by_levels(self, sets: list[Array], weight: int, shift: Shift | None = None) -> None:
         """
         Brouwer and Zimmermann's bound [Grassl], for information sets that may overlap.
 
         A word that the levels below ``l`` of a set have missed weighs at least ``l`` on it, and a
         codeword at least 1. There is no such word once that adds up to more than it can weigh.
+        With a ``shift`` that keeps the codewords, one image of each word has been met.
         """
+        if shift is not None and (self._in_coset or self.shift not in (None, shift)):
+            return
         least = 0
         for inside in sets:
             level = int(not self._in_coset)
             while self.reach(inside, level) >= weight:
                 level += 1
             least += level
-        if least > most_weight(sets, self._n, weight, orbits):
-            self._exhausted(weight)
+        if least > most_weight(sets, self._n, weight, None if shift is None else shift.orbits):
+            self.shift = shift or self.shift
+            self._exhausted(weight, Met.ALL_WORDS)  # ``note_level`` has taken only what serves
 
     def by_all_words(self) -> None:
         """Every word has been weighed."""
-        self._exhausted(self._n)
+        self._exhausted(self._n, Met.ALL_WORDS)
 
-    def by_clusters(self, weight: int) -> None:
+    def by_clusters(self, weight: int, up_to_symmetry: bool) -> None:
         """
         Every cluster of up to this many columns has been grown [DKP].
 
         No proper part of a minimal word meets all checks, so it has a further column on each
-        check that the part does not meet. Thus it is grown from its first column.
+        check that the part does not meet. Thus it is grown from its first column. If only one
+        first column of each orbit was taken, one of its images is.
         """
-        self._exhausted(weight)
+        met = Met.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD if up_to_symmetry else Met.MINIMAL_WORDS
+        self._exhausted(weight, met)
 
     def by_cycles(self) -> None:
         """
@@ -217,7 +275,7 @@ class Proof:
         A cycle is the sum of those that its edges close in the tree of any of its vertices. None
         of them is longer, and if it lies outside a subcode, so does one of them.
         """
-        self._exhausted(self._found.radius)
+        self._exhausted(self._found.radius, Met.A_LIGHTEST_CODEWORD)
 
     def by_near_word(self, word: Array, bound: DistanceBound) -> None:
         """
@@ -226,4 +284,5 @@ class Proof:
         So beside one of weight ``t``, which has been met, each other weighs at least ``d - t``.
         The same holds in the code that the coset spans, up to factors.
         """
-        self._exhausted(bound.lower - int(word[:-1].astype(bool).sum()) - 1)
+        weight = int(word[:-1].astype(bool).sum())
+        self._exhausted(bound.lower - weight - 1, Met.ALL_WORDS)

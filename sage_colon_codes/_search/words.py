@@ -8,17 +8,19 @@ from typing import cast
 import numpy as np
 from sage.modules.free_module import VectorSpace
 
+from .. import _costs as costs
 from .._arrays.arithmetic import encode_matrix, encode_word
-from .._arrays.bits import pack, sizes
+from .._arrays.bits import blocks, pack, sizes, within
 from .._forms.linear import without_collection
-from .._support.fields import without_repeats
 from .._support.inputs import frozen
-from .._support.limits import add_bounds, limit, too_large
+from .._support.keys import without_repeats
 from .._support.meter import Meter
+from .._support.refusals import add_bounds, limit, too_large
 from .._support.types import Array, Matrix, Module, Vector
 from ..errors import TooLargeError
+from . import schedule
 from .found import Found, Goal
-from .schedule import Search, Searched
+from .search import Search, Searched
 from .structure import Structure
 
 
@@ -26,35 +28,41 @@ class LightWords:
     """The light words of a code and of its cosets, or those outside the subcode with these rows."""
 
     def __init__(self, structure: Structure, rows: Matrix = None, checks: Matrix = None) -> None:
-        self.structure, self._code = structure, Searched(structure, rows, checks)
-        self._generator, self._arith = structure.cover.generator, structure.cover.arith
+        self.structure = structure
+        self._code = Searched(structure, rows, checks)
+        self._generator = structure.cover.generator
+        self._arith = structure.cover.arith
         self._k, self._n = self._generator.dimensions()
         self._space = VectorSpace(self._generator.base_ring(), self._n)
         self._bound = self._code.bounds[-1]
-        self._lightest: Array | None = None  # so far
-        self._supports = 0, pack(np.zeros((0, self._n), bool))  # a radius, and those within it
+        self._lightest: Array | None = None  # the best codeword of any search so far
+        self._supports = pack(np.zeros((0, self._n), bool))
+        self._supports_radius = 0  # within which those are all
 
     def meter(self, title: str, executor: Executor | None, allowance: float | None = None) -> Meter:
+        """Return a meter that has the executor if this field can use it."""
         return Meter(title, self._arith.safe(executor), allowance)
 
-    def _distance(self) -> int | None:
-        """Return the minimum distance, if it is known."""
-        known = (
-            self._lightest is not None and self._lightest.astype(bool).sum() == self._bound.lower
-        )
-        return self._bound.lower if known else None
+    def _known_distance(self) -> int | None:
+        """Return the minimum distance, if a codeword meets the bound."""
+        lower = self._bound.lower
+        is_met = self._lightest is not None and self._lightest.astype(bool).sum() == lower
+        return lower if is_met else None
 
     def minimum_distance(self, executor: Executor | None = None) -> int:
+        """Return the least weight of a wanted codeword."""
         with self.meter("minimum weight", executor) as meter:
             return cast(int, self.distance_within(self._n, meter))
 
     def distance_within(self, radius: int, meter: Meter) -> int | None:
         """Return the minimum distance, if it is at most ``radius``."""
         if self.structure.is_mds:  # its lightest words span it, so no subcode has them all
-            return self.structure.bound.lower if self.structure.bound.lower <= radius else None
-        if self._distance() is None and self._bound.lower <= radius:
-            self._search(None, Goal.WEIGHT, radius if radius <= self._n - self._k else None, meter)
-        return self._distance() if self._bound.lower <= radius else None
+            distance = self.structure.bound.lower
+            return distance if distance <= radius else None
+        if self._known_distance() is None and self._bound.lower <= radius:
+            is_a_bound = radius <= self._n - self._k  # beyond that, Singleton's is better
+            self._search(None, Goal.WEIGHT, radius if is_a_bound else None, meter)
+        return self._known_distance() if self._bound.lower <= radius else None
 
     def steps_for(self, radius: int) -> float:
         """Estimate the steps to list the words within this radius."""
@@ -63,36 +71,41 @@ class LightWords:
     def distance_bounds(
         self, steps: float, executor: Executor | None = None
     ) -> tuple[int, int, Vector]:
+        """Search for about these steps. Return the bounds so far, and a word of the upper one."""
         with suppress(TooLargeError), self.meter("minimum weight", executor, steps) as meter:
             self._search(None, Goal.WEIGHT, None, meter, spend_all=True)
         assert self._lightest is not None
-        word = self._vector(self._lightest, None)
+        word = self._codeword(self._lightest, None)
         return self._bound.lower, word.hamming_weight(), word
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
         """Return the messages of the lightest codewords, with last non-zero entry 1."""
         if self.structure.is_mds and not self._code.excluded:
-            d, count = self.minimum_distance(), comb(self._n, self._k - 1)
-            if count * self._n > limit("max_entries"):
-                advice = f"The degree of product_ideal({d + 1}) counts them."
-                error = too_large(f"listing {count} points", "max_entries", count * self._n, advice)
-                add_bounds(error, "d", d, d, self._generator.echelon_form()[0])
-                raise error
+            self._require_room_for_mds_points()
         with self.meter("minimum weight", executor) as meter:
-            words = self._search(None, Goal.LIGHTEST, self._distance(), meter).rows()
+            words = self._search(None, Goal.LIGHTEST, self._known_distance(), meter).rows()
         assert words is not None
-        inside = self._code.cover[0].inside
+        arith, inside = self._arith, self._code.cover[0].inside
         inverse = self._generator.matrix_from_columns(inside.tolist()).inverse()
-        messages = self._arith.product(words[:, inside], encode_matrix(self._arith, inverse))
+        messages = arith.product(words[:, inside], encode_matrix(arith, inverse))
         last = self._k - 1 - messages[:, ::-1].astype(bool).argmax(axis=1)
-        space = VectorSpace(self._generator.base_ring(), self._k)
-        arith, scales = self._arith, messages[np.arange(len(messages)), last]
+        scales = messages[np.arange(len(messages)), last]
         if arith.bits:  # Sage sorts vectors slowly unless they are nearly in order
             order = arith.multiply(messages[:, 0], arith.inverses(scales)).argsort()
             messages, scales = messages[order], scales[order]
-        return self._vectors(space, messages, scales)
+        return self._vectors(VectorSpace(arith.field, self._k), messages, scales)
+
+    def _require_room_for_mds_points(self) -> None:
+        """Refuse at once to list too many points: each ``k - 1`` columns vanish at one."""
+        d, count = self.minimum_distance(), comb(self._n, self._k - 1)
+        if count * self._n > limit("max_entries"):
+            advice = f"The degree of product_ideal({d + 1}) counts them."
+            error = too_large(f"listing {count} points", "max_entries", count * self._n, advice)
+            add_bounds(error, "d", d, d, self._generator.echelon_form()[0])
+            raise error
 
     def error_weight(self, word: Vector, executor: Executor | None = None) -> int:
+        """Return the least weight in the coset of ``word``."""
         with self.meter("decoding", executor) as meter:
             return cast(int, self._search(word, Goal.WEIGHT, None, meter).weight)
 
@@ -100,10 +113,9 @@ class LightWords:
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
         """Return the words of the coset of ``word`` within ``radius``, or the lightest of them."""
+        goal = Goal.LIGHTEST if lightest else Goal.WORDS
         with self.meter("decoding", executor) as meter:
-            words = self._search(
-                word, Goal.LIGHTEST if lightest else Goal.WORDS, radius, meter
-            ).rows()
+            words = self._search(word, goal, radius, meter).rows()
         if words is None:
             return []
         errors = self._vectors(self._space, words[:, :-1], words[:, -1])
@@ -117,26 +129,28 @@ class LightWords:
 
     def supports(self, radius: int, meter: Meter) -> Array:
         """Return packed supports of codewords within ``radius``, the minimal ones among them."""
-        reach, known = self._supports
-        if radius > max(reach, self._bound.lower - 1):
+        known = self._supports
+        if radius > max(self._supports_radius, self._bound.lower - 1):
             masks = self._search(None, Goal.SUPPORTS, radius, meter).rows()
             known = known if masks is None else masks.T.copy()
-            if known.size <= 2**20:
-                self._supports = radius, known
-        return known[:, sizes(known).astype(int) <= radius]
+            if known.size <= costs.levels.KEPT_SUPPORTS:
+                self._supports, self._supports_radius = known, radius
+        return known[:, within(sizes(known), radius)]
 
     def _search(
         self, word: Vector, goal: Goal, radius: int | None, meter: Meter, spend_all: bool = False
     ) -> Found:
+        """Return the proved answer of a search. A refusal tells the bounds and the best word."""
         encoded = None if word is None else encode_word(self._arith, word, 1)
         search = Search(self._code, encoded, goal, radius, meter, spend_all)
         if word is None and self._lightest is not None:
             search.found.add(self._lightest[None])
         try:
-            return search.run()
+            schedule.finish(search)
+            return search.proof.answer()
         except TooLargeError as error:
             best = search.found.best
-            best = None if best is None else self._vector(best, word)
+            best = None if best is None else self._codeword(best, word)
             add_bounds(error, search.symbol, *search.bounds(), best)
             raise
         finally:
@@ -145,7 +159,7 @@ class LightWords:
                 if search.found.best is not None:
                     self._lightest = search.found.best
 
-    def _vector(self, found: Array, word: Vector) -> Vector:
+    def _codeword(self, found: Array, word: Vector) -> Vector:
         """Return a codeword that was found, or the one at this error from ``word``."""
         scale = found[-1:] if word is not None else found[found.astype(bool)][:1]
         result = self._vectors(self._space, found[None, :-1], scale)[0]
@@ -162,7 +176,7 @@ class LightWords:
                     vectors[-1][j] = one
         else:
             with without_collection():
-                for i in range(0, len(rows), 1024):
-                    block = self._arith.decode(rows[i : i + 1024], denominators[i : i + 1024])
-                    vectors += [space.element_class(space, row, False, False) for row in block]
+                for block in blocks(len(rows), 1, costs.work.VECTOR_BLOCK):
+                    decoded = self._arith.decode(rows[block], denominators[block])
+                    vectors += [space.element_class(space, row, False, False) for row in decoded]
         return list(map(frozen, vectors))

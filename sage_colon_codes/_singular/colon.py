@@ -7,26 +7,24 @@ Groebner basis the colon is a division.
 
 from sage.libs.singular.option import opt_ctx
 
+from .. import _costs as costs
 from .._forms.linear import substituted
-from .._support.types import Ideal, Polynomial
-from .procedures import minimal_primes
+from .._support.types import Ideal, Polynomial, Ring
+from .bases import remainders
 from .session import call, isolated
 
-_BATCH = 128
 
-
-def _lowest_part(ideal: Ideal) -> list[Polynomial]:
+def lowest_part(ring: Ring, generators: list[Polynomial]) -> list[Polynomial]:
     """
-    Return a Groebner basis of the ideal up to the degree of its generators.
+    Return a Groebner basis up to the degree of the generators, which are not 0.
 
     ``std`` spends time on every pair of its inputs, even on those that the degree bound
     discards, so it gets them in batches, the sparsest first, each reduced by all before.
     """
-    ring = ideal.ring()
-    generators = sorted((f for f in ideal.gens() if f), key=lambda f: f.number_of_terms())
+    generators = sorted(generators, key=lambda f: f.number_of_terms())
     basis: list[Polynomial] = []
-    for start in range(0, len(generators), _BATCH):
-        batch = ring.ideal(generators[start : start + _BATCH])
+    for start in range(0, len(generators), costs.ideals.BATCH):
+        batch = ring.ideal(generators[start : start + costs.ideals.BATCH])
         with opt_ctx(deg_bound=generators[0].degree(), red_sb=False, red_tail=False):
             if basis:
                 batch = ring.ideal(call("reduce", batch, ring.ideal(basis)))
@@ -34,27 +32,18 @@ def _lowest_part(ideal: Ideal) -> list[Polynomial]:
     return basis
 
 
-@isolated
-def dimension_in_degree(ideal: Ideal) -> int:
-    """Return the dimension of the ideal in the degree of its generators."""
-    return len(_lowest_part(ideal))
-
-
-@isolated
-def colon(ideal: Ideal, t: int) -> tuple[list[Polynomial], list[list[Polynomial]]]:
+def colon(ring: Ring, basis: list[Polynomial], t: int) -> list[Polynomial] | None:
     """
-    Return ``I : T^oo`` and its minimal primes, or two empty lists, for ``I`` of degree ``t + 1``.
+    Return generators of ``I_(t+1) : T^oo``, from its ``lowest_part``; or ``None`` if it is 1.
 
-    For ``t = d_w`` this is ``I : T^t``.
+    For the least ``t`` that gives zeros, this is ``I_(t+1) : T^t``.
     """
-    ring = ideal.ring()
-    last, basis = ring.gens()[-1], _lowest_part(ideal)
-    quotients = [f // last**t for f in basis if f.lm().degree(last) >= t]
-    if len(quotients) == ring.ngens():
-        return [], []  # T^(t + 1) lies in the ideal
-    if basis and len(quotients) < ring.ngens() - 1:  # not a single point: go past the degree bound
-        quotients = _saturated(basis)
-    return quotients, minimal_primes(ring.ideal(quotients))
+    last = ring.gens()[-1]
+    linear = [f // last**t for f in basis if f.lm().degree(last) >= t]
+    if len(linear) == ring.ngens():  # T^(t + 1) lies in the ideal
+        return None
+    is_one_point = len(linear) == ring.ngens() - 1
+    return linear if is_one_point or not basis else _saturated(basis)
 
 
 def _saturated(generators: list[Polynomial]) -> list[Polynomial]:
@@ -64,7 +53,7 @@ def _saturated(generators: list[Polynomial]) -> list[Polynomial]:
     affine = [f.subs({last: ring.one()}) for f in generators]
     least = min(f.degree() for f in affine)
     basis = ring.ideal(call("std", ring.ideal([f for f in affine if f.degree() == least])))
-    rest = [f for f in call("reduce", ring.ideal(affine), basis) if f]
+    rest = remainders(ring.ideal(affine), basis)
     return [f.homogenize(last) for f in call("std", ring.ideal([*basis.gens(), *rest])) if f]
 
 
@@ -75,12 +64,13 @@ def saturation_at_once(ideal: Ideal, images: Ideal) -> tuple[list[Polynomial], i
 
     That is if the degree of the generators shows it, as it does for the paper's colon.
     """
-    ring, basis = ideal.ring(), _lowest_part(ideal)
+    ring = ideal.ring()
+    basis = lowest_part(ring, list(ideal.gens()))
     last, degree, saturated = ring.gens()[-1], basis[0].degree(), _saturated(basis)
     if any(f.degree() > degree for f in saturated):
         return None
     raised = ring.ideal([f * last ** (degree - f.degree()) for f in saturated])
-    if any(call("reduce", raised, ring.ideal(basis))):
+    if remainders(raised, ring.ideal(basis)):
         return None
     exponent = degree - min(f.degree() for f in saturated)
     return [substituted(f, images.gens()) for f in saturated], int(exponent)

@@ -3,14 +3,17 @@
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
 
+from .. import _costs as costs
+from .._counting import COUNTLESS, divide_up
 from .._forms.forms import ADVICE, Products, power_of_prime
-from .._forms.invariants import Generated, Invariants
+from .._forms.invariants import Component, Generated, Invariants
 from .._forms.linear import (
+    Prime,
     coefficients_of,
     degree_of,
     is_linear,
@@ -22,55 +25,87 @@ from .._forms.linear import (
     systematic,
 )
 from .._support.fields import is_algebraic_closure
-from .._support.limits import require
+from .._support.refusals import require
 from .._support.types import Array, Extended, Ideal, Matrix, Polynomial, Ring
-from . import colon, procedures
-from .session import require_field
+from . import bases, colon, general_primes, resolutions, saturation
+from . import linear_primes as of_linear_primes
+from .fields import require_field
+from .points import regularity_of_points
+
+
+class _Sparse(NamedTuple):
+    """
+    An ideal in coordinates that make it sparse, and the form of each; ``None`` for the ring's.
+    """
+
+    source: Ideal | Products
+    variables: Matrix
+
+
+class _Divided(NamedTuple):
+    """The saturation by a linear form, its exponent, and the power of that form that was given."""
+
+    saturated: "SingularIdeal"
+    exponent: int
+    power: int
 
 
 class SingularIdeal(Invariants):
     """
     The ideal of what ``source`` returns: a Sage ideal, or products that are not yet expanded.
 
-    ``length`` bounds the length of its resolution, to refuse one that is too large.
+    ``has_linear_primes`` says that it is known to be an intersection of powers of such. The methods
+    without a docstring are those of ``_routes.Ideals``.
     """
 
-    def __init__(self, ring: Ring, source: Callable[[], Ideal | Products], length: int = 0) -> None:
-        self.ring, self._source, self._length = ring, source, length
-        self._decompositions: dict[str, list[tuple[Ideal | int, Ideal]]] = {}
+    def __init__(
+        self, ring: Ring, source: Callable[[], Ideal | Products], has_linear_primes: bool
+    ) -> None:
+        self.ring = ring
+        self.has_linear_primes = has_linear_primes
+        self._source = source
+        self._decompositions: dict[str, list[Component]] = {}
+        self._embedded: dict[str, list[bool]] = {}  # where Singular's library has told
 
     @staticmethod
-    def of(ring: Ring, generators: Iterable[Polynomial]) -> "SingularIdeal":
+    def of(
+        ring: Ring, generators: Iterable[Polynomial], has_linear_primes: bool = False
+    ) -> "SingularIdeal":
+        """Return the ideal of these generators."""
         ideal = ring.ideal(list(filter(None, generators)) or [0])
-        return SingularIdeal(ring, lambda: ideal)
+        return SingularIdeal(ring, lambda: ideal, has_linear_primes)
+
+    def _made(self, generators: Iterable[Polynomial]) -> "SingularIdeal":
+        """
+        Return the result of an operation that keeps an intersection of powers of linear primes.
+        """
+        return self.of(self.ring, generators, self.has_linear_primes)
 
     def _given(self) -> Ideal | Products:
+        """Return the source, unless it has too many generators for Singular."""
         source = self._source()
         if not isinstance(source, Products):
             require("giving the ideal to Singular", "max_generators", len(source.gens()), ADVICE)
         return source
 
     @cached_property
-    def _sparse(self) -> tuple[Ideal | Products, Matrix]:
-        """
-        The source in coordinates that make products sparse, and the form of each coordinate.
-
-        Singular is several times quicker there. ``None`` stands for the ring's own coordinates.
-        """
+    def _sparse(self) -> _Sparse:
+        """The source in systematic coordinates, where Singular is several times quicker."""
         source = self._given()
         if not isinstance(source, Products):
-            return source, None
+            return _Sparse(source, None)
         sparse, variables = systematic(source.coefficients)
-        return source._replace(coefficients=sparse), None if variables.is_one() else variables
+        return _Sparse(Products(sparse, source.factors), None if variables.is_one() else variables)
 
     def _run(self, procedure: Callable[..., Any], *arguments: Any) -> Any:
-        return procedure(self.ring, self._sparse[0], *arguments)
+        """Call a procedure on the ideal in the sparse coordinates."""
+        return procedure(self.ring, self._sparse.source, *arguments)
 
     def _back(self, forms: Iterable[Polynomial]) -> list[Polynomial]:
         """Return forms from the sparse coordinates."""
-        if (variables := self._sparse[1]) is None:
+        if self._sparse.variables is None:
             return list(forms)
-        images = linear_forms(self.ring, variables)
+        images = linear_forms(self.ring, self._sparse.variables)
         return [substituted(f, images) for f in forms]
 
     def _operand(self, other: Generated) -> Ideal | Products:
@@ -85,7 +120,8 @@ class SingularIdeal(Invariants):
         return source.expand(self.ring) if isinstance(source, Products) else list(source.gens())
 
     def minimal_generators(self) -> list[Polynomial]:
-        return list(procedures.minimal_generators(self.ring, self._source()))
+        """Return those of the reduced Groebner basis that the lower ones do not generate."""
+        return list(bases.minimal_generators(self.ring, self._source()))
 
     @staticmethod
     def generators_of_flats(
@@ -98,34 +134,47 @@ class SingularIdeal(Invariants):
             power_of_prime(row_basis(sparse.matrix_from_columns(flat).transpose()), exponent)
             for flat, exponent in sorted(zip(members, exponents.tolist(), strict=True))
         ]
-        require(
-            "intersecting the components", "max_generators", sum(len(p.factors) for p in powers)
-        )
+        count = sum(len(power.factors) for power in powers)
+        require("intersecting the components", "max_generators", count)
         images = ring.ideal(linear_forms(ring, variables))
-        return procedures.generators_of_intersection(ring, powers, images)
+        return bases.generators_of_intersection(ring, powers, images)
 
     # Invariants
 
-    def _resolve(self, procedure: Callable[..., Any], maps: bool) -> Any:
+    def _require_resolution(self, maps: bool) -> None:
+        """Refuse a field over which Singular's resolutions fail."""
         if not is_algebraic_closure(self.ring.base_ring()):
             require_field(self.ring.base_ring())
-        source = self._sparse[0]
-        advice = 'With algorithm="flats", betti_numbers() needs no resolution.'
-        if isinstance(source, Products):
-            ranks, k = len(source.factors) * 2**self._length, source.coefficients.rank()
-            require("resolving the ideal", "max_terms", ranks * k * k, advice)
-            require("storing the maps", "max_entries", maps * ranks**2 // 16, advice)
-        return self._run(procedure)
 
     @cached_property
     def _betti(self) -> dict[tuple[int, int], int]:
-        return dict(self._resolve(procedures.graded_betti_numbers, maps=False))
+        self._require_resolution(maps=False)
+        return dict(self._run(resolutions.graded_betti_numbers))
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
         return self._betti
 
+    @cached_property
+    def _regularity_of_points(self) -> int | None:
+        """The regularity if this is an ideal of points, unless the resolution is at hand."""
+        if "_betti" in vars(self) or isinstance(self._sparse.source, Products):
+            return None
+        regularity: int | None = self._run(regularity_of_points)
+        return regularity
+
+    def regularity(self) -> Extended:
+        of_points = self._regularity_of_points
+        return super().regularity() if of_points is None else Integer(of_points)
+
+    def projective_dimension(self) -> Extended:
+        if self._regularity_of_points is None:
+            return super().projective_dimension()
+        return Integer(self.ring.ngens() - 1)
+
     def resolution(self) -> list[Matrix]:
-        entries, (change, *later) = self._resolve(procedures.resolution, maps=True)
+        """Return the maps of a minimal free resolution of ``R/I``, as sparse matrices."""
+        self._require_resolution(maps=True)
+        entries, (change, *later) = self._run(resolutions.resolution)
         entries, generators = self._back(entries), self.generators()
         first = [self.ring.zero()] * (change[1].max() + 1)
         for i, j, number in change.T.tolist():
@@ -139,7 +188,7 @@ class SingularIdeal(Invariants):
 
     @cached_property
     def _numerator(self) -> Polynomial:
-        return self._run(procedures.hilbert_numerator)
+        return self._run(bases.hilbert_numerator)
 
     def hilbert_numerator(self) -> Polynomial:
         return self._numerator
@@ -151,31 +200,64 @@ class SingularIdeal(Invariants):
         return Integer(min(map(degree_of, source.gens())))
 
     def saturation_index(self) -> int:
-        return int(self._run(procedures.saturation_index))
+        return int(self._run(saturation.saturation_index))
 
     # Components
 
-    def decomposition(self, method: str) -> list[tuple[Ideal | int, Ideal]]:
-        if method not in self._decompositions:
-            pairs, ring = self._run(procedures.decomposition, method), self.ring
-            spans = (coefficients_of(ring, self._back(prime)).T for _, prime in pairs)
-            primes, order = linear_primes(ring, spans)
-            primaries = [q if isinstance(q, int) else ring.ideal(self._back(q)) for q, _ in pairs]
-            self._decompositions[method] = [(primaries[i], primes[i]) for i in order]
-        return self._decompositions[method]
+    def _in_order(
+        self, primes: list[list[Polynomial]], heights: list[int]
+    ) -> list[tuple[int, Prime]]:
+        """
+        Return the place of each prime with its forms in the ring, by height; linear ones first.
+        """
+        linear = [i for i, prime in enumerate(primes) if is_linear(prime)]
+        spans = (coefficients_of(self.ring, self._back(primes[i])).transpose() for i in linear)
+        echelon, order = linear_primes(self.ring, spans)
+        others = [(i, tuple(self._back(p))) for i, p in enumerate(primes) if not is_linear(p)]
+        listed = [(linear[i], echelon[i]) for i in order] + sorted(others, key=lambda o: str(o[1]))
+        return sorted(listed, key=lambda pair: heights[pair[0]])
 
-    def minimal(self, method: str) -> list[bool]:
-        spans = [rows_of(prime) for _, prime in self.decomposition(method)]
-        return [not any(q.nrows() < p.nrows() == p.stack(q).rank() for q in spans) for p in spans]
+    def _is_by_library(self, method: str) -> bool:
+        return method != "singular" or not self.has_linear_primes
+
+    def decomposition(self, method: str) -> list[Component]:
+        if method in self._decompositions:
+            return self._decompositions[method]
+        if self._is_by_library(method):
+            found = self._run(general_primes.decomposition, method)
+            primaries, primes, heights, embedded = map(list, zip(*found, strict=True))
+            listed = self._in_order(primes, heights)
+            components = [Component(self._back(primaries[i]), prime) for i, prime in listed]
+            self._embedded[method] = [embedded[i] for i, _ in listed]
+        else:
+            exponents, primes = map(
+                list, zip(*self._run(of_linear_primes.decomposition), strict=True)
+            )
+            listed = self._in_order(primes, list(map(len, primes)))
+            components = [Component(exponents[i], prime) for i, prime in listed]
+        self._decompositions[method] = components
+        return components
+
+    def primes(self, method: str, embedded: bool) -> list[Prime]:
+        is_quicker_alone = not (
+            embedded or self.has_linear_primes or method in self._decompositions
+        )
+        if is_quicker_alone:
+            primes, heights = map(list, zip(*self._run(general_primes.minimal_primes), strict=True))
+            return [prime for _, prime in self._in_order(primes, heights)]
+        associated = [component.prime for component in self.decomposition(method)]
+        if method not in self._embedded:
+            spans = [rows_of(self.ring, prime) for prime in associated]
+            self._embedded[method] = [
+                any(q.nrows() < p.nrows() == p.stack(q).rank() for q in spans) for p in spans
+            ]
+        flags = self._embedded[method]
+        return [prime for prime, flag in zip(associated, flags, strict=True) if flag == embedded]
 
     # Operations
 
-    def _by_linear_form(self, other: Generated) -> tuple["SingularIdeal", int, int] | None:
-        """
-        Try the paper's division, if ``other`` is a linear form or a power of a variable.
-
-        Return the saturation, its exponent for that form, and the power of it that ``other`` is.
-        """
+    def _by_linear_form(self, other: Generated) -> _Divided | None:
+        """Try the paper's division, if ``other`` is a linear form or a power of a variable."""
         by = self._operand(other)
         if isinstance(by, Products) or len(by.gens()) != 1:
             return None
@@ -189,35 +271,72 @@ class SingularIdeal(Invariants):
             coefficients_of(self.ring, [form]).augment(source.coefficients)
         )
         order = [*range(1, self.ring.ngens()), 0]
-        products = source._replace(coefficients=sparse[order, 1:])
+        products = Products(sparse[order, 1:], source.factors)
         images = self.ring.ideal(linear_forms(self.ring, variables.matrix_from_columns(order)))
         found = colon.saturation_at_once(self.ring, products, images)
-        return found and (self.of(self.ring, found[0]), found[1], degree_of(by.gen(0)))
+        if found is None:
+            return None
+        generators, exponent = found
+        return _Divided(self._made(generators), exponent, degree_of(by.gen(0)))
 
     def quotient(self, other: Generated) -> "SingularIdeal":
-        if (found := self._by_linear_form(other)) and found[1] <= found[2]:
-            return found[0]
-        return self.of(
-            self.ring, procedures.quotient(self.ring, self._given(), self._operand(other))
-        )
+        divided = self._by_linear_form(other)
+        if divided and divided.exponent <= divided.power:
+            return divided.saturated
+        return self._made(bases.quotient(self.ring, self._given(), self._operand(other)))
 
     def saturation(self, other: Generated) -> tuple["SingularIdeal", int]:
-        if found := self._by_linear_form(other):
-            return found[0], -(-found[1] // found[2])
+        if divided := self._by_linear_form(other):
+            return divided.saturated, divide_up(divided.exponent, divided.power)
         by = self._operand(other)
         if isinstance(by, Products) or by.gens() != self.ring.ideal(self.ring.gens()).gens():
-            generators, exponent = procedures.saturation(self.ring, self._given(), by)
+            generators, exponent = saturation.saturation(self.ring, self._given(), by)
         else:  # that ideal is the same in all coordinates
-            generators, exponent = self._run(procedures.saturation, by)
+            generators, exponent = self._run(saturation.saturation, by)
             generators = self._back(generators)
-        return self.of(self.ring, generators) if exponent else self, exponent
+        return self._made(generators) if exponent else self, exponent
 
     def symbolic_power(self, m: int) -> "SingularIdeal":
-        return self.of(self.ring, self._back(self._run(procedures.symbolic_power, m)))
+        module = of_linear_primes if self.has_linear_primes else general_primes
+        return self._made(self._back(self._run(module.symbolic_power, m)))
 
     def radical(self) -> "SingularIdeal":
-        return self.of(self.ring, self._back(self._run(procedures.symbolic_power, None)))
+        module = of_linear_primes if self.has_linear_primes else general_primes
+        return self._made(self._back(self._run(module.radical)))
 
     def intersection(self, others: Sequence[Generated]) -> "SingularIdeal":
-        ideals = [self._given(), *map(self._operand, others)]
-        return self.of(self.ring, procedures.intersection(self.ring, ideals))
+        generators = bases.intersection(self.ring, [self._given(), *map(self._operand, others)])
+        are_linear = all(not isinstance(J, SingularIdeal) or J.has_linear_primes for J in others)
+        return self.of(self.ring, generators, self.has_linear_primes and are_linear)
+
+
+class SingularProduct(SingularIdeal):
+    """
+    A power of ``I_s``, whose resolution has at most this ``length``.
+
+    Its zeros may be too many for one ideal, so the ``height`` is asked of the route to words.
+    """
+
+    def __init__(
+        self, ring: Ring, products: Callable[[], Products], length: int, height: Callable[[], int]
+    ) -> None:
+        super().__init__(ring, products, has_linear_primes=True)
+        self._length = length
+        self._height = height
+
+    def height(self) -> Extended:
+        return Integer(self._height())
+
+    def _require_resolution(self, maps: bool) -> None:
+        """Also refuse one that is too large: each generator may begin a whole Koszul complex."""
+        super()._require_resolution(maps)
+        products = self._sparse.source
+        ranks = min(len(products.factors) * 2**self._length, COUNTLESS)
+        advice = 'With algorithm="flats", betti_numbers() needs no resolution.'
+        require(
+            "resolving the ideal", "max_terms", ranks * products.coefficients.rank() ** 2, advice
+        )
+        if maps:
+            require(
+                "storing the maps", "max_entries", costs.ideals.DENSITY_OF_MAPS * ranks**2, advice
+            )

@@ -1,177 +1,193 @@
-"""
-The ``"singular"`` route to light words: the paper's method, in systematic coordinates.
+"""The ``"singular"`` route to light words: the paper's method, asked with Sage's vectors."""
 
-There the first ``k`` forms are the variables, which makes most products sparse.
-"""
-
+from collections.abc import Callable
 from concurrent.futures import Executor
-from functools import cached_property
-from itertools import count, product
-from math import comb
+from functools import partial
+from itertools import product
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 
-from .._forms.forms import Forms, Products
-from .._forms.linear import coefficients_of, linear_forms, numbered_ring, substituted
-from .._support.fields import without_repeats
+from .._forms.forms import Forms
+from .._forms.linear import linear_forms
 from .._support.inputs import frozen
-from .._support.limits import add_bounds, require
-from .._support.types import Matrix, Polynomial, Ring, Vector
+from .._support.keys import without_repeats
+from .._support.meter import Meter
+from .._support.refusals import add_bounds, require
+from .._support.types import Matrix, Vector
 from ..errors import TooLargeError
-from . import colon, procedures
+from . import bases, zeros
+from .fields import renamed, require_field
 from .ideals import SingularIdeal
-from .session import require_field
+from .pieces import Piece
+from .session import in_session
+from .zeros import Zeros
 
-
-def _zeros(ring: Ring, prime: list[Polynomial]) -> Matrix:
-    """Return a basis of the linear space on which these forms vanish."""
-    return coefficients_of(ring, prime).transpose().right_kernel_matrix()
+#: One of the questions in ``zeros``, for a code and a range of weights.
+_Question = Callable[..., Zeros]
 
 
 class SingularWords:
-    """Singular uses no executor."""
+    """
+    The light words of a code, or those outside the subcode that has the basis ``excluded``.
 
-    def __init__(self, forms: Forms) -> None:
-        self._forms, generator = forms, forms.basis
-        require_field(generator.base_ring())
-        self._echelon = generator.echelon_form()
+    The methods without a docstring are those of ``_routes.Words``. Singular uses no executor.
+    """
+
+    def __init__(self, forms: Forms, excluded: Matrix = None) -> None:
+        self._forms = forms
+        self._field = forms.basis.base_ring()
+        require_field(self._field)
+        self._echelon = forms.basis.echelon_form()
         self._pivots = list(self._echelon.pivots())
-        self._k, self._n = generator.dimensions()
-        self._excluded = matrix(generator.base_ring(), 0, self._k)  # the messages of a subcode
-        self._known_spaces: dict[int, list[Matrix]] = {}
+        self._k, self._n = forms.k, forms.n
+        #: For each row of the echelon form, its coordinates modulo the subcode, if there is one.
+        self._tags = matrix(self._field, self._k, 0)
+        if excluded is not None:
+            messages = excluded.matrix_from_columns(self._pivots)
+            self._tags = messages.right_kernel_matrix().transpose()
+        self._weights: dict[int, int] = {}
         self._heights: dict[int, int] = {}
 
-    def _ring(self, more: int) -> Ring:
-        return numbered_ring(self._echelon.base_ring(), self._k + more)
+    def relative_to(self, rows: Matrix, checks: Matrix) -> "SingularWords":
+        return SingularWords(self._forms, rows)
 
-    def _products(self, rows: Matrix, s: int) -> Products:
-        rows = rows.matrix_from_columns([*self._pivots, *self._echelon.nonpivots()])
-        return Forms(rows).minimal_generators(s)._replace(coefficients=rows)
+    def _ask(self, question: _Question, words: Matrix, tags: Matrix, weights: range) -> Zeros:
+        """Put a question to Singular's process, over its copy of the field."""
+        copy = renamed(self._field)
 
-    @cached_property
-    def _distance(self) -> int:
-        """Return the greatest ``s`` for which ``I_s`` holds every form of degree ``s``."""
-        for s in count(2):
-            try:
-                products = self._products(self._echelon, s)
-            except TooLargeError as error:
-                row = min(self._echelon.rows(), key=lambda row: row.hamming_weight())
-                add_bounds(error, "d", s - 1, row.hamming_weight(), row)
-                raise
-            if colon.dimension_in_degree(self._ring(0), products) < comb(self._k + s - 1, s):
-                break
-        return s - 1
+        def task(meter: Meter) -> Zeros:
+            whole = Piece.whole(copy.of_matrix(words), copy.of_matrix(tags))
+            return question(whole, weights, meter=meter)
+
+        weight, subcodes = in_session(task, "")
+        if back := copy.back:
+            subcodes = [[list(map(back, row)) for row in rows] for rows in subcodes]
+        return Zeros(weight, subcodes)
+
+    # Codewords
+
+    def _ask_of_codewords(self, question: _Question, r: int) -> Zeros:
+        """
+        Go through the sizes that ``d_r`` can have, and keep it.
+
+        A refusal of ``d`` has bounds.
+        """
+        rows, tags = self._echelon.rows(), self._tags.rows()
+        wanted = (row for row, tag in zip(rows, tags, strict=True) if any(tag) or not len(tag))
+        lightest = min(wanted, key=lambda row: row.hamming_weight())
+        least = self._weights.get(r) or self._weights.get(r - 1, r - 1) + 1
+        most = self._weights.get(r) or (
+            lightest.hamming_weight() if r == 1 else self._n - self._k + r
+        )
+        try:
+            found = self._ask(question, self._echelon, self._tags, range(least, most + 1))
+        except TooLargeError as error:
+            if r == 1:
+                add_bounds(error, "d", error.lower_bound or least, most, lightest)
+            else:
+                error.lower_bound = None
+            raise
+        self._weights[r] = found.weight
+        return found
+
+    def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
+        """The height of ``I_(s+1)`` falls to ``k - r`` at ``s = d_r``."""
+        if r not in self._weights:
+            self._ask_of_codewords(partial(zeros.least_size, r=r), r)
+        return self._weights[r]
 
     def minimum_distance(self, executor: Executor | None = None) -> int:
-        return self._distance
+        return self.generalized_weight(1)
 
-    def _spaces(self, size: int) -> list[Matrix]:
-        """
-        Return the messages of the largest subcodes with supports up to this size.
-
-        They are the zeros of the primes of ``I_(size+1)``, saturated by the ideal of the messages
-        that are excluded. At the least size they are points.
-        """
-        ring, excluded = self._ring(0), self._excluded
-        if size >= self._forms.effective_length:
-            return [excluded.parent().matrix_space(self._k, self._k).one()]
-        if size not in self._known_spaces:
-            other = ring.ideal(linear_forms(ring, excluded.right_kernel_matrix().transpose()))
-            products = self._products(self._echelon, size + 1)
-            primes = procedures.primes_of_saturation(ring, products, other)
-            self._known_spaces[size] = [_zeros(ring, prime) for prime in primes]
-        return self._known_spaces[size]
-
-    def relative_to(self, rows: Matrix, checks: Matrix) -> "SingularWords":
-        words = _RelativeWords(self._forms)
-        words._excluded = rows.matrix_from_columns(self._pivots)
-        return words
+    def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        return [self.generalized_weight(r + 1) for r in range(self._tags.ncols() or self._k)]
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
-        spaces = self._spaces(self.minimum_distance())
-        change = self._forms.basis.matrix_from_columns(self._pivots).inverse()
-        points = [space.row(0) * change for space in spaces]
-        return [frozen(point / point[point.support()[-1]]) for point in points]
+        """At the least weight, each subcode is one word."""
+        subcodes = self._ask_of_codewords(zeros.all_subcodes, 1).subcodes
+        tags, inverse = self._tags.ncols(), self._forms.basis[:, self._pivots].inverse()
+        inside = matrix(self._field, [[row[tags + j] for j in self._pivots] for (row,) in subcodes])
+        return [frozen(point / point[point.support()[-1]]) for point in (inside * inverse).rows()]
 
-    def _colon(self, word: Vector, weights: range) -> tuple[int, list[Polynomial], list[Matrix]]:
-        """
-        Return the first of these weights within which there are errors, and its colon ideal.
+    def height(self, s: int) -> int:
+        """Return that of ``I_s``, for ``s > 0``."""
+        if s not in self._heights:
+            rows = renamed(self._field).of_matrix(self._echelon)
 
-        Third come bases of the spaces of those errors, each word with its coordinate T in front.
-        """
-        reduced = word - vector(word.base_ring(), [word[j] for j in self._pivots]) * self._echelon
-        augmented = self._echelon.stack(reduced)
-        for t in weights:
+            def task(meter: Meter) -> int:
+                return zeros.greatest_dimension(Piece.whole(rows, rows[:, :0]), s - 1, meter)
+
             try:
-                products = self._products(augmented, t + 1)
+                self._heights[s] = self._k - in_session(task, "")
             except TooLargeError as error:
-                lower = 0 if t == weights.start else t
-                upper = reduced.hamming_weight()
-                add_bounds(error, "d_w", lower, upper, word - reduced)
+                error.lower_bound = None
                 raise
-            generators, primes = colon.colon(self._ring(1), products, t)
-            if primes:
-                bases = (_zeros(self._ring(1), prime) for prime in primes)
-                return t, generators, [b[:, -1].augment(b * augmented) for b in bases]
-        return weights.stop, [], []
+        return self._heights[s]
+
+    # Cosets
+
+    def _ask_of_coset(
+        self, question: _Question, word: Vector, least: int, most: int | None
+    ) -> Zeros:
+        """Augment the code by the word, and go through these weights; or up to one that will do."""
+        reduced = word - vector(self._field, [word[j] for j in self._pivots]) * self._echelon
+        upper = reduced.hamming_weight()
+        last = upper if most is None else most if least else min(most, upper)
+        coordinate = matrix(self._field, self._k + 1, 1, {(self._k, 0): 1}, sparse=False)
+        try:
+            return self._ask(
+                question, self._echelon.stack(reduced), coordinate, range(least, last + 1)
+            )
+        except TooLargeError as error:
+            lower = 0 if least else error.lower_bound or 0
+            add_bounds(error, "d_w", lower, upper, word - reduced)
+            raise
 
     def error_weight(self, word: Vector, executor: Executor | None = None) -> int:
-        return self._colon(word, range(self._n + 1))[0]
+        return self._ask_of_coset(partial(zeros.least_size, r=1), word, 0, None).weight
 
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
-        field, errors = word.base_ring(), list[Vector]()
-        radius = self._n if radius is None else min(radius, self._n)
-        for space in self._colon(word, range(0 if lightest else radius, radius + 1))[2]:
+        radius = None if radius is None else min(radius, self._n)
+        least = 0 if lightest or radius is None else radius
+        errors: list[Vector] = []
+        for rows in self._ask_of_coset(zeros.all_subcodes, word, least, radius).subcodes:
             # The echelon form has one row with T = 1, and the others at infinity.
-            first, *directions = space.echelon_form()[:, 1:].rows()
-            if directions and not field.is_finite():
-                raise ValueError(f"infinitely many codewords lie within distance {radius}")
-            if not directions:
-                errors.append(frozen(first))
-                continue
-            size = len(errors) + field.order() ** len(directions)
-            require("listing the codewords", "max_entries", int(size) * self._n)
-            for scalars in product(field, repeat=len(directions)):
-                errors.append(frozen(sum(map(lambda c, v: c * v, scalars, directions), first)))
-            errors = without_repeats(errors, field)
-        return without_repeats(errors, field)
+            first, *directions = (vector(self._field, row[1:]) for row in rows)
+            errors += self._affine_space(first, directions, len(errors), radius)
+            if directions:
+                errors = without_repeats(errors, self._field)
+        return without_repeats(errors, self._field)
+
+    def _affine_space(
+        self, first: Vector, directions: list[Vector], listed: int, radius: int | None
+    ) -> list[Vector]:
+        """Return all its words, unless they would make a list of this length too long."""
+        if not directions:
+            return [frozen(first)]
+        if not self._field.is_finite():
+            raise ValueError(f"infinitely many codewords lie within distance {radius}")
+        size = listed + int(self._field.order()) ** len(directions)
+        require("listing the codewords", "max_entries", size * self._n)
+        choices = product(self._field, repeat=len(directions))
+        return [
+            frozen(sum(map(lambda c, v: c * v, scalars, directions), first)) for scalars in choices
+        ]
 
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
     ) -> SingularIdeal:
-        ring, pivots = augmented.ring, augmented.coefficients.matrix_from_columns(self._pivots)
-        images = [*linear_forms(ring, pivots), ring.gens()[-1]]
-        generators = self._colon(word, range(self._n + 1))[1]
-        return SingularIdeal.of(ring, (substituted(f, images) for f in generators))
-
-    def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
-        """The height of ``I_(s+1)`` falls to ``k - r`` at ``s = d_r``."""
-        return next(s for s in range(r, self._n + 1) if self._height(s + 1) <= self._k - r)
-
-    def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
-        return [self.generalized_weight(r + 1) for r in range(self._k - self._excluded.nrows())]
-
-    def _height(self, s: int) -> int:
-        if s not in self._heights:
-            zero = s > self._forms.effective_length
-            self._heights[s] = (
-                0
-                if zero
-                else SingularIdeal(self._ring(0), lambda: self._products(self._echelon, s)).height()
+        """The colon is radical, so it is the intersection of the primes that the pieces gave."""
+        ring = augmented.ring
+        forms = linear_forms(ring, augmented.coefficients.matrix_from_columns(self._pivots))
+        last = ring.gens()[-1]
+        primes = [
+            ring.ideal(
+                [form - error[j] * last for form, j in zip(forms, self._pivots, strict=True)]
             )
-        return self._heights[s]
-
-
-class _RelativeWords(SingularWords):
-    def minimum_distance(self, executor: Executor | None = None) -> int:
-        return self.generalized_weight(1)
-
-    def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
-        rank = self._excluded.nrows() + r
-        sizes = range(r, self._n + 1)
-        return next(
-            s for s in sizes if any(self._excluded.stack(b).rank() >= rank for b in self._spaces(s))
-        )
+            for error in self.errors(word, None, True)
+        ]
+        generators = primes[0].gens() if len(primes) == 1 else bases.intersection(ring, primes)
+        return SingularIdeal.of(ring, generators, has_linear_primes=True)

@@ -1,30 +1,29 @@
 """Exact fields, and what a value means in one."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 from numbers import Integral
-from operator import sub
-from typing import Any
+from random import Random
 
 import numpy as np
 from sage.rings.abc import AlgebraicField_common
 from sage.rings.finite_rings.conway_polynomials import conway_polynomial, exists_conway_polynomial
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.fraction_field import FractionField_generic
-from sage.rings.function_field.function_field import FunctionField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from .types import Field, Given, Matrix, Scalar, Vector
+from .types import Field, Given, Scalar
+
+_DIGITS, _BYTES = 10, 256  # how many there are of each
 
 
 def exact_field(field: Field) -> Field:
+    """Return an exact field as the package takes it, which is ``GF(p)`` for ``Zmod(p)``."""
     if not isinstance(field, Parent) or not hasattr(field, "is_field"):
         raise TypeError(f"field must be a Sage field such as GF(2) or QQ, not {field!r}")
     if not field.is_field():
@@ -46,6 +45,16 @@ def is_algebraic_closure(field: Field) -> bool:
     return isinstance(field, AlgebraicField_common)
 
 
+def has_digits(field: Field) -> bool:
+    """Say whether each element of the prime field is one decimal digit."""
+    return bool(0 < field.characteristic() < _DIGITS)
+
+
+def is_of_bytes(field: Field) -> bool:
+    """Say whether a byte can stand for an element: its bits are the coefficients."""
+    return bool(field.is_finite() and field.order() == _BYTES)
+
+
 @lru_cache(32)
 def conway_root(field: Field) -> Scalar:
     """Return the root of the Conway polynomial that stands for GAP's and Magma's generator."""
@@ -56,6 +65,11 @@ def conway_root(field: Field) -> Scalar:
     if polynomial(field.gen()).is_zero():
         return field.gen()
     return min(polynomial.roots(multiplicities=False), key=lambda x: x.polynomial().list())
+
+
+def subfield_root(field: Field, order: int) -> Scalar:
+    """Return the element that stands for Conway's generator of the subfield of this order."""
+    return conway_root(field) ** ((field.order() - 1) // (order - 1))
 
 
 def _is_conway_subfield(small: Field, field: Field) -> bool:
@@ -72,12 +86,9 @@ def _is_conway_subfield(small: Field, field: Field) -> bool:
 
 def whole(x: Given) -> Given:
     """Return a flag, or a float that is surely a whole number, as an integer."""
-    if isinstance(x, float | np.floating):  # a large one may have been rounded
-        return (
-            int(x)
-            if float(x).is_integer() and abs(float(x)) <= 2.0 ** np.finfo(type(x)).nmant
-            else x
-        )
+    if isinstance(x, float | np.floating):
+        may_be_rounded = abs(float(x)) > 2 ** int(np.finfo(type(x)).nmant)
+        return int(x) if float(x).is_integer() and not may_be_rounded else x
     return int(x) if isinstance(x, np.bool_) else x
 
 
@@ -88,126 +99,67 @@ def from_gap(x: Given, field: Field) -> Scalar:
     p, degree = int(x.Characteristic()), int(x.DegreeFFE())
     if degree == 1:
         return GF(p)(int(x.IntFFE()))
-    inside = isinstance(field, FiniteField) and field.characteristic() == p
-    K = field if inside and field.degree() % degree == 0 else GF(ZZ(p) ** degree)
-    root = conway_root(K) ** ((K.order() - 1) // (p**degree - 1))
-    return root ** int(x.LogFFE(x.parent().Z(p, degree)))
+    holds_it = isinstance(field, FiniteField) and field.characteristic() == p
+    K = field if holds_it and field.degree() % degree == 0 else GF(ZZ(p) ** degree)
+    return subfield_root(K, p**degree) ** int(x.LogFFE(x.parent().Z(p, degree)))
 
 
 def is_gap(x: Given) -> bool:
+    """Say whether this is one of GAP's objects, without importing GAP."""
     return bool(type(x).__module__ == "sage.libs.gap.element")
+
+
+def _as_rational(x: Given, field: Field) -> Scalar:
+    """Return a number of Python or NumPy as one of Sage's rationals."""
+    x = whole(x)
+    if not hasattr(x, "denominator") and not isinstance(x, Integral):
+        raise TypeError(f"{x!r} is not an exact number or an element of {field}")
+    return QQ((int(x.numerator), int(x.denominator)))
+
+
+def _from_rational(x: Scalar, field: Field) -> Scalar:
+    """Return a rational in ``field``, unless it has no value there or may be meant as a label."""
+    p = field.characteristic()
+    if isinstance(field, FiniteField) and field.degree() > 1 and x in ZZ and abs(x) >= p:
+        a = field.gen()
+        as_bytes = ", or give them as bytes" if is_of_bytes(field) else ""
+        raise ValueError(
+            f"the integer {x} is ambiguous in {field}: it may be a label, or mean {x % p}. "
+            f"Write elements in the generator {a} = K.gen(), as in {a} + 1, or convert labels "
+            f"with [K(ZZ(x).digits({p})) for x in labels]{as_bytes}"
+        )
+    if p and x.denominator() % p == 0:
+        raise ValueError(f"{x} has no value in {field}")
+    return field(x.numerator()) / field(x.denominator())
 
 
 def as_element(x: Given, field: Field) -> Scalar:
     """Return ``x`` in ``field``, if there is exactly one thing that it can mean there."""
-    source = x.parent() if isinstance(x, Element) else None
+    if not isinstance(x, Element):
+        return _from_rational(_as_rational(x, field), field)
+    source = x.parent()
     if source is field:
         return x
+    if source in (ZZ, QQ):
+        return _from_rational(x, field)
     p = field.characteristic()
-    if source in (None, ZZ, QQ):
-        if source is None:
-            x = whole(x)
-            if not hasattr(x, "denominator") and not isinstance(x, Integral):
-                raise TypeError(f"{x!r} is not an exact number or an element of {field}")
-            x = QQ((int(x.numerator), int(x.denominator)))
-        if isinstance(field, FiniteField) and field.degree() > 1 and x in ZZ and abs(x) >= p:
-            a, as_bytes = field.gen(), ", or give them as bytes" * (field.order() == 256)
-            raise ValueError(
-                f"the integer {x} is ambiguous in {field}: it may be a label, or mean {x % p}. "
-                f"Write elements in the generator {a} = K.gen(), as in {a} + 1, or convert labels "
-                f"with [K(ZZ(x).digits({p})) for x in labels]{as_bytes}"
-            )
-        if p and x.denominator() % p == 0:
-            raise ValueError(f"{x} has no value in {field}")
-        return field(x.numerator()) / field(x.denominator())
     if hasattr(source, "characteristic") and source.characteristic() == p and source.is_exact():
         if field.has_coerce_map_from(source):
             return field(x)
         if _is_conway_subfield(source, field):
-            return field(
-                x.polynomial()(field.gen() ** ((field.order() - 1) // (source.order() - 1)))
-            )
+            return field(x.polynomial()(subfield_root(field, source.order())))
     raise TypeError(f"{x!r} lies in {source}, which has no natural map to {field}")
 
 
-def _hashes_by_value(field: Field) -> bool:
-    """Say whether each element has one form in Sage, so that equal elements hash alike."""
-    if isinstance(field, FiniteField | NumberField) or is_algebraic_closure(field):
-        return True
-    if isinstance(field, FunctionField):  # its elements are kept reduced, with monic denominators
-        return _hashes_by_value(field.constant_base_field())
-    if isinstance(field, FractionField_generic) and not _is_of_several_variables(field):
-        return field.base_ring() is ZZ or isinstance(field.base_ring(), FiniteField | NumberField)
-    return False
-
-
-def _is_of_several_variables(field: Field) -> bool:
-    """Say whether this is the field of fractions of one of Sage's multivariate rings."""
-    return isinstance(field, FractionField_generic) and isinstance(
-        field.ring(), MPolynomialRing_base
-    )
-
-
-def _fingerprint(x: Scalar) -> Hashable:
-    """Return something that equal elements share: of a fraction, its leading term."""
-    field = x.parent()
-    if not x or not _is_of_several_variables(field):
-        return bool(x)
-    top, bottom = x.numerator(), x.denominator()
-    exponents = map(sub, top.lm().exponents()[0], bottom.lm().exponents()[0])
-    constants = field.base_ring().fraction_field()
-    return key_over(constants)([top.lc() / bottom.lc()]), *exponents
-
-
-class _ComparedByValue(tuple[Scalar, ...]):
-    """Elements of a field whose own hashes cannot be trusted."""
-
-    def __hash__(self) -> int:
-        return hash(tuple(map(_fingerprint, self)))
-
-
-@lru_cache(32)
-def key_over(field: Field) -> Callable[[Iterable[Scalar]], tuple[Scalar, ...]]:
+def seeded_elements(field: Field, count: int, spread: int, random: Random) -> list[Scalar]:
     """
-    Return what turns elements of this field into a tuple that can go into a set or dictionary.
-
-    Sage does not always hash equal elements alike: in version 9.5, ``2x / 2y`` and ``x / y``
-    would be two members of a set. Every set whose size matters must have these keys.
+    Draw any elements of a finite field; of another, small ones among about ``spread`` choices.
     """
-    return tuple if _hashes_by_value(field) else _ComparedByValue
-
-
-def without_repeats(vectors: Iterable[Vector], field: Field) -> list[Vector]:
-    """Return one of each of these vectors over ``field``."""
-    key = key_over(field)
-    if key is tuple:  # the vectors themselves are then sound keys, and quicker ones
-        return list(dict.fromkeys(vectors))
-    return list({key(v): v for v in vectors}.values())
-
-
-def with_monic_denominators(rows: Matrix) -> Matrix:
-    """Return an equal matrix that Sage hashes by its value, if its fractions are reduced."""
-    field = rows.base_ring()
-    if not _is_of_several_variables(field) or not field.base_ring().is_field():
-        return rows
-
-    def scaled(x: Scalar) -> Scalar:
-        unit = x.denominator().lc()
-        return field(x.numerator() / unit, x.denominator() / unit)
-
-    return rows.apply_map(scaled, field)
-
-
-def in_order(
-    items: Iterable[Any], field: Field, key: Callable[[Any], Any] | None = None
-) -> list[Any]:
-    """
-    Sort things that are made of elements of ``field``, so that their first order leaves no trace.
-
-    Sage's ``<`` is no total order on a field such as a cyclotomic one; there the text decides.
-    """
-    total = field is QQ or field.is_finite()
-    return sorted(items if total else sorted(items, key=str), key=key)
+    p = field.characteristic()
+    if not p:
+        return [field(random.randrange(spread)) for _ in range(count)]
+    powers = field.gen().powers(field.degree() if field.is_finite() else spread.bit_length())
+    return [sum(random.randrange(p) * power for power in powers) for _ in range(count)]
 
 
 def unused_names(wanted: Iterable[str], field: Field, others: Iterable[str] = ()) -> list[str]:

@@ -1,11 +1,10 @@
-"""Turning what users pass into exact Sage objects, or saying why that cannot be done."""
+"""Turning the matrices and words that users pass into exact Sage objects, or saying why not."""
 
 from collections.abc import Iterable, Sequence
-from concurrent.futures import Executor
 from copy import copy
 from functools import lru_cache
-from math import inf, prod
-from numbers import Integral, Real
+from math import prod
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -20,85 +19,56 @@ from sage.rings.rational_field import QQ
 from sage.structure import element
 from sage.structure.element import Element, get_coercion_model
 
-from .fields import as_element, exact_field, from_gap, is_gap, whole
-from .limits import require
-from .types import Array, Field, Given, Matrix, Vector
+from .. import _costs as costs
+from .arguments import natural
+from .fields import as_element, exact_field, from_gap, has_digits, is_gap, is_of_bytes, whole
+from .refusals import require
+from .types import Array, Field, Given, Matrix, Scalar, Vector
 
 _ambient_space = lru_cache(32)(VectorSpace)
 _known_element = lru_cache(2**12)(as_element)
-
-
-def route(algorithm: str | None, *others: str, singular: bool = True) -> str:
-    """Return the algorithm to run; ``others`` are the values that Sage's own method takes."""
-    known = ("flats", *["singular"] * singular, *others)
-    if algorithm is not None and algorithm not in known:
-        choices = ", ".join(map(repr, known))
-        raise ValueError(f"unknown algorithm {algorithm!r}; use None or one of {choices}")
-    return algorithm or "flats"
-
-
-def check_proof(proof: bool, max_errors: int | None, algorithm: str | None) -> None:
-    if not proof and max_errors is None:
-        raise ValueError("proof=False needs max_errors, to say which codewords will do")
-    if not proof and route(algorithm) != "flats":
-        raise ValueError('proof=False needs algorithm="flats"; Singular always finds the nearest')
-
-
-def check_executor(executor: Executor | None) -> Executor | None:
-    if executor is not None and not isinstance(executor, Executor):
-        raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
-    return executor
-
-
-def natural(value: Given, name: str, least: int = 0, most: int | None = None) -> int:
-    rational = isinstance(value, Element) and value.parent() is QQ and value in ZZ
-    if isinstance(value, bool) or not (isinstance(value, Integral) or rational):
-        raise TypeError(f"{name} must be an integer, not {value!r}")
-    if most is not None and not least <= value <= most:
-        raise ValueError(f"{name} must be between {least} and {most}, not {value}")
-    if value < least:
-        raise ValueError(
-            f"{name} must be {f'at least {least}' if least else 'non-negative'}, not {value}"
-        )
-    return int(value)
-
-
-def non_negative(value: Given, name: str) -> float:
-    if not isinstance(value, Real) or not value >= 0:  # type: ignore[operator]
-        raise ValueError(f"{name} must be a non-negative number or None, not {value!r}")
-    return float(value) if value < 10**300 else inf
+_BINARY_ENTRIES = 16  # that count as one in ``max_entries``
+_QUOTED = 40  # characters of a string that a message repeats
 
 
 def _plain(items: Given) -> Given:
     """Return a sparse matrix, a data frame or ``np.matrix`` as an array."""
     if hasattr(items, "toarray"):
         require("the dense matrix", "max_entries", prod(items.shape))
-        items = items.toarray()
-    foreign = hasattr(items, "__array__") and not isinstance(items, Element)
-    return np.asarray(items) if foreign else items
+        shape = items.shape
+        entries = few_entries(items.reshape(-1, shape[-1])) or {}
+        dense = np.zeros((prod(shape[:-1]), shape[-1]), object)
+        for place, x in entries.items():
+            dense[place] = x
+        return dense.reshape(shape)
+    is_foreign = hasattr(items, "__array__") and not isinstance(items, Element)
+    return np.asarray(items) if is_foreign else items
+
+
+def _digits(text: str, name: str, field: Field) -> list[int]:
+    """Return the entries of a word that is written as a string of digits."""
+    if not (text.isascii() and text.isdigit() and field and has_digits(field)):
+        raise TypeError(
+            f"{name} must be a vector or a list, or a string of digits for a characteristic "
+            f"below 10, not {text[:_QUOTED]!r}"
+        )
+    if int(max(text)) >= field.characteristic():
+        raise ValueError(f"the digit {max(text)} is out of range for {field}")
+    return list(map(int, text))
 
 
 def _as_list(items: Given, name: str, field: Field) -> list[Any]:
+    """Return the entries of a word or a row, not yet in the field, which may be ``None``."""
     items = _plain(items)
-    if (
-        isinstance(items, bytes | bytearray)
-        and field
-        and field.is_finite()
-        and field.order() == 256
-    ):
+    if isinstance(items, bytes | bytearray) and field and is_of_bytes(field):
         return [field(ZZ(byte).digits(2)) for byte in items]
     if isinstance(items, str):
-        if not (items.isascii() and items.isdigit() and field and 0 < field.characteristic() < 10):
-            raise TypeError(
-                f"{name} must be a vector or a list, or a string of digits for a characteristic "
-                f"below 10, not {items[:40]!r}"
-            )
-        if int(max(items)) >= field.characteristic():
-            raise ValueError(f"the digit {max(items)} is out of range for {field}")
-        return list(map(int, items))
+        return _digits(items, name, field)
     if isinstance(items, np.ndarray):
-        items = items.ravel() if items.ndim == 2 and 1 in items.shape else items
-        items = items.tolist() if items.dtype.kind in "biu" or items.dtype == float else items
+        if items.ndim == 2 and 1 in items.shape:
+            items = items.ravel()
+        if items.dtype.kind in "biu" or items.dtype == float:  # a shorter float keeps its type
+            items = items.tolist()
     if is_gap(items) and items.IsList():
         return [from_gap(items[j], field) for j in range(int(items.Length()))]
     if isinstance(items, bytes | dict | set) or not isinstance(items, Iterable | element.Vector):
@@ -107,6 +77,7 @@ def _as_list(items: Given, name: str, field: Field) -> list[Any]:
 
 
 def _field_of(entries: Sequence[Any]) -> Field:
+    """Return the least ring that holds all entries. Integers alone name none."""
     parents = {x.parent() for x in entries if isinstance(x, Element)} - {ZZ}
     if not parents:
         raise ValueError("the entries name no field; give one, as in field=GF(2) or field=QQ")
@@ -114,28 +85,43 @@ def _field_of(entries: Sequence[Any]) -> Field:
 
 
 def require_dense(task: str, field: Field, height: int, width: int) -> None:
-    """Refuse a matrix that is too large. A binary one takes a bit for each entry."""
-    require(task, "max_entries", height * width // (16 if field is GF(2) else 1))
+    """Refuse a matrix that is too large. A binary entry is one bit, but a row or column is more."""
+    entries = height * width
+    if field is GF(2):
+        entries = max(entries // _BINARY_ENTRIES, height, width)
+    require(task, "max_entries", entries)
+
+
+def _is_mostly_zero(rows: Given) -> bool:
+    """Say whether this is an array of numbers that is quicker to read by its non-zero entries."""
+    if type(rows) is not np.ndarray or rows.dtype.kind not in "biuf":
+        return False
+    return bool(np.count_nonzero(rows) < costs.fields.MOSTLY_ZERO * rows.size)
+
+
+def _by_place(places: tuple[Array, ...], values: Array) -> dict[tuple[int, int], Given]:
+    """Return values by their places. Those of one place add up, and not in their narrow type."""
+    pairs = list(zip(*(side.tolist() for side in places), strict=True))
+    numbers = values if values.dtype.kind == "f" else values.tolist()  # a float keeps its precision
+    entries = dict(zip(pairs, numbers, strict=True))
+    if len(entries) < len(pairs):
+        entries = dict.fromkeys(pairs, 0)
+        for place, x in zip(pairs, numbers, strict=True):
+            entries[place] = entries[place] | x if type(x) is bool else entries[place] + whole(x)
+    return entries
 
 
 def few_entries(rows: Given) -> dict[tuple[int, int], Given] | None:
     """Return the non-zero entries of a matrix of SciPy, or of an array that has few."""
-    if len(getattr(rows, "shape", ())) != 2 or 0 in rows.shape:
+    if len(getattr(rows, "shape", ())) != 2 or not rows.shape[1]:
         return None
     if hasattr(rows, "tocoo"):
-        (rows := rows.tocoo(copy=True)).sum_duplicates()
-        places: tuple[Array, ...] = rows.row, rows.col
-        values = rows.data
-    elif (
-        type(rows) is np.ndarray
-        and rows.dtype.kind in "biuf"
-        and 8 * np.count_nonzero(rows) < rows.size
-    ):
-        values = rows[places := rows.nonzero()]
-    else:
-        return None
-    pairs = zip(*(side.tolist() for side in places), strict=True)
-    return dict(zip(pairs, values if values.dtype.kind == "f" else values.tolist(), strict=True))
+        listed = rows.tocoo()
+        return _by_place((listed.row, listed.col), listed.data)
+    if _is_mostly_zero(rows):
+        places = rows.nonzero()
+        return _by_place(places, rows[places])
+    return None
 
 
 def from_entries(
@@ -148,6 +134,28 @@ def from_entries(
     return frozen(result)
 
 
+def _elements(entries: list[Given], field: Field) -> list[Scalar]:
+    """Convert each distinct entry once: large matrices repeat a few floats, or a few objects."""
+    keys = [-x if type(x) is float and x >= 0 else id(x) for x in entries]  # no id is negative
+    distinct = dict(zip(keys, entries, strict=True))
+    known = {key: as_element(x, field) for key, x in distinct.items()}
+    return [known[key] for key in keys]
+
+
+def _of_rows(rows: Given, field: Field) -> Matrix:
+    """Return the matrix of a list of rows, over ``field`` or the one that the entries name."""
+    field = None if field is None else exact_field(field)
+    rows = [_as_list(row, "a row", field) for row in rows]
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise ValueError(f"row {i} has length {len(row)}, but row 0 has length {len(rows[0])}")
+    entries = [x for row in rows for x in row]
+    if not entries:
+        raise ValueError("an empty matrix gives the zero code, which has no linear forms")
+    field = exact_field(_field_of(entries)) if field is None else field
+    return frozen(matrix(field, len(rows), len(rows[0]), _elements(entries, field)))
+
+
 def as_matrix(rows: Given, field: Field) -> Matrix:
     """Return a dense immutable copy of a matrix, a basis or a list of rows, over a field."""
     if isinstance(rows, AbstractLinearCode):
@@ -156,41 +164,33 @@ def as_matrix(rows: Given, field: Field) -> Matrix:
         rows = rows.basis_matrix()
     if isinstance(rows, element.Matrix):
         field = exact_field(rows.base_ring() if field is None else field)
-        if rows.base_ring() is field and rows.is_dense():
-            (rows := copy(rows)).subdivide()
-            return frozen(rows)
-        return from_entries(field, rows.dimensions(), rows.dict())
+        if rows.base_ring() is not field or not rows.is_dense():
+            return from_entries(field, rows.dimensions(), rows.dict())
+        rows = copy(rows)
+        rows.subdivide()  # which takes its dividing lines away
+        return frozen(rows)
     if field is not None and (entries := few_entries(rows)) is not None:
         require_dense("the dense matrix", exact_field(field), *rows.shape)
         return from_entries(exact_field(field), rows.shape, entries)
     if is_gap(rows) and rows.IsList():
-        rows = [rows[i] for i in range(int(rows.Length()))]
-    elif isinstance(rows := _plain(rows), str) or not isinstance(rows, Sequence | np.ndarray):
+        return _of_rows([rows[i] for i in range(int(rows.Length()))], field)
+    rows = _plain(rows)
+    if isinstance(rows, str) or not isinstance(rows, Sequence | np.ndarray):
         raise TypeError(
             f"expected a matrix, a linear code or a list of rows, not {type(rows).__name__}; see "
             "ColonCode.from_linear_forms, from_arrangement, from_matroid and from_graph"
         )
-    field = None if field is None else exact_field(field)
-    rows = [_as_list(row, "a row", field) for row in rows]
-    for i, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise ValueError(f"row {i} has length {len(row)}, but row 0 has length {len(rows[0])}")
-    listed = [x for row in rows for x in row]
-    if not listed:
-        raise ValueError("an empty matrix gives the zero code, which has no linear forms")
-    field = exact_field(_field_of(listed)) if field is None else field
-    # Large matrices repeat a few numbers, or a few objects.
-    keys = [-x if type(x) is float and 0 <= x < 2**53 else id(x) for x in listed]
-    known = {key: as_element(x, field) for key, x in dict(zip(keys, listed, strict=True)).items()}
-    return frozen(matrix(field, len(rows), len(rows[0]), [known[key] for key in keys]))
+    return _of_rows(rows, field)
 
 
 def as_subcode(given: Given, generator: Matrix) -> Matrix:
     """Return a basis of a proper subcode of the code that has this generator matrix."""
-    field, (k, n) = generator.base_ring(), generator.dimensions()
-    empty = (isinstance(given, Sequence) and not given) or (
-        isinstance(given, AbstractLinearCode) and not given.dimension() and given.length() == n
-    )
+    field = generator.base_ring()
+    k, n = generator.dimensions()
+    if isinstance(given, AbstractLinearCode):
+        empty = not given.dimension() and given.length() == n
+    else:
+        empty = isinstance(given, Sequence) and not given
     rows = matrix(field, 0, n) if empty else as_matrix(given, field)
     if rows.ncols() != n:
         raise ValueError(f"relative_to has length {rows.ncols()}, but the code has length {n}")
@@ -237,8 +237,9 @@ def as_positions(erasures: Given, n: int) -> frozenset[int]:
         raise TypeError(f"erasures must be a list of positions or of flags, not {erasures!r}")
     given = _as_list(erasures, "erasures", None) if hasattr(erasures, "shape") else list(erasures)
     if len(given) == n and all(x in (0, 1) for x in given):
-        integers = all(isinstance(x, Integral) and not isinstance(x, bool) for x in given)
-        if not (integers and len(set(given)) == n and max(given) < n):
+        are_integers = all(isinstance(x, Integral) and not isinstance(x, bool) for x in given)
+        can_be_positions = are_integers and len(set(given)) == n and max(given) < n
+        if not can_be_positions:
             return frozenset(j for j in range(n) if given[j])
     return frozenset(
         natural(whole(j) if isinstance(j, float) else j, "an erased position", 0, n - 1)

@@ -5,34 +5,26 @@ A step is about a nanosecond. Each loop spends the steps for what it has really 
 holds however wrong an estimate was. Estimates serve only to choose, and to refuse early.
 """
 
-import ctypes
 import os
 import pickle
-import re
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, wait
-from contextlib import contextmanager, suppress
-from functools import cache
-from multiprocessing import parent_process
-from pathlib import Path
+from contextlib import contextmanager
 from typing import Any
 
+from .. import _costs as costs
+from .._counting import COUNTLESS
 from ..errors import TooLargeError
-from .inputs import check_executor
-from .limits import COUNTLESS, limit, too_large
+from .allocator import reusing_freed_memory
+from .arguments import check_executor
 from .progress import Progress
+from .refusals import limit, too_large
 from .signals import deferred
-
-#: Steps in one piece: enough to hide the cost of sending it, few enough to cancel quickly.
-PIECE = 2 * 10**8
-#: Work that was begun within an allowance may overrun it by this factor, and is not lost.
-_GRACE = 1.25
-_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # as in the GNU C library's malloc.h
-_pieces_under_way: list[None] = []  # an entry for each, in any thread of a worker
 
 #: A function and its arguments, after which it takes a meter.
 Piece = tuple[Callable[..., Any], tuple[Any, ...]]
+_LONGEST_WAIT = 0.05  # seconds for which a signal is held back while a piece is awaited
 
 
 class Meter(Progress):
@@ -42,15 +34,19 @@ class Meter(Progress):
         self, title: str, executor: Executor | None = None, allowance: float | None = None
     ) -> None:
         super().__init__(title)
-        self.executor, self.spent = check_executor(executor), 0.0
-        self.allowance = self._end = limit("max_steps") if allowance is None else allowance
-        self._stop = _GRACE * self._end
+        self.executor = check_executor(executor)
+        self.allowance = limit("max_steps") if allowance is None else allowance
+        self.spent = 0.0
+        self._end = self.allowance  # after which no work is begun
+        self._stop = (1 + costs.work.OVERRUN) * self.allowance  # and after which none goes on
 
     @property
     def left(self) -> float:
+        """The steps for which work may still be begun."""
         return self._end - self.spent
 
     def spend(self, steps: float) -> None:
+        """Count these steps, and raise ``TooLargeError`` if they are well past the allowance."""
         self.spent += steps
         self.advance(steps)
         if self.spent > self._stop:
@@ -61,7 +57,7 @@ class Meter(Progress):
         """Allow no more than these steps for a while."""
         before = self._end, self._stop
         self._end = min(self._end, self.spent + steps)
-        self._stop = min(self._stop, self.spent + _GRACE * steps)
+        self._stop = min(self._stop, self.spent + (1 + costs.work.OVERRUN) * steps)
         try:
             yield
         finally:
@@ -70,17 +66,23 @@ class Meter(Progress):
     @property
     def window(self) -> int:
         """How many pieces may wait at once. Only the standard pools tell their size."""
-        return 4 * getattr(self.executor, "_max_workers", max(16, os.cpu_count() or 1))
+        assumed = max(costs.work.ASSUMED_WORKERS, os.cpu_count() or 1)
+        return costs.work.PIECES_PER_WORKER * getattr(self.executor, "_max_workers", assumed)
 
     def results(self, pieces: Iterable[Piece], here: bool = False) -> Generator[Any, None, None]:
-        """Yield the result of each piece in order. A lost piece is an error, never a gap."""
+        """
+        Yield the result of each piece in order. A lost piece is an error, never a gap.
+
+        Signals wait while the executor is called: one that left a lock of a pool held would hang
+        the user's next call.
+        """
         if here or self.executor is None:
             yield from (function(*arguments, self) for function, arguments in pieces)
             return
         pending: deque[Future[bytes]] = deque()
         try:
-            for piece in pieces:
-                sealed = pickle.dumps((*piece, self._stop - self.spent))
+            for function, arguments in pieces:
+                sealed = pickle.dumps((function, arguments, self._stop - self.spent))
                 with deferred():
                     pending.append(self.executor.submit(_run_sealed, sealed))
                 if len(pending) >= self.window:
@@ -93,10 +95,11 @@ class Meter(Progress):
                     future.cancel()
 
     def _collect(self, pending: "deque[Future[bytes]]") -> Any:
+        """Wait for the oldest piece, spend its steps, and return its result."""
         sealed = None
         while sealed is None:
             with deferred():
-                if wait([pending[0]], timeout=0.05).done or pending[0].cancelled():
+                if wait([pending[0]], timeout=_LONGEST_WAIT).done or pending[0].cancelled():
                     sealed = pending.popleft().result()
             self.advance(0)
         result, steps = pickle.loads(sealed)
@@ -105,57 +108,20 @@ class Meter(Progress):
 
 
 def _run_sealed(piece: bytes) -> bytes:
-    """Executors pickle in helper threads, where Sage's objects can crash; bytes cannot."""
+    """
+    Run a pickled piece in a worker, and return its result and its steps, pickled.
+
+    Executors pickle in helper threads, where Sage's objects can crash; bytes cannot.
+    """
     function, arguments, allowance = pickle.loads(piece)
-    meter, result = Meter("a piece", allowance=allowance), None
+    meter = Meter("a piece", allowance=allowance)
     meter.silence()
-    # A piece that runs out has spent more than the sender's meter allows, so that one refuses.
-    with _reusing_freed_memory():
+    result = None
+    with reusing_freed_memory():
         try:
             result = function(*arguments, meter)
         except TooLargeError:
+            # A piece that ran out has spent more than the sender's meter allows, which refuses.
             if meter.spent <= allowance:
                 raise
     return pickle.dumps((result, meter.spent))
-
-
-@cache
-def _worker_threshold(pid: int) -> int | None:
-    """
-    Return the threshold for trimming the heap, if this is a worker that was started with one.
-
-    Dask's client writes the same variable into the user's ``os.environ``, where it has no effect.
-    So only the environment at the start counts.
-    """
-    if parent_process() is not None:
-        with suppress(OSError):
-            at_start = b"\0" + Path(f"/proc/{pid}/environ").read_bytes()
-            found = re.search(rb"\0MALLOC_TRIM_THRESHOLD_=(\d{1,9})\0", at_start)
-            if found and b"\0MALLOC_MMAP_THRESHOLD_=" not in at_start:
-                return int(found[1]) if hasattr(ctypes.CDLL(None), "malloc_trim") else None
-    return None
-
-
-@contextmanager
-def _reusing_freed_memory() -> Iterator[None]:
-    """
-    Let a Dask worker keep the buffers of temporary arrays while a piece runs, and free them after.
-
-    Dask tells its workers to hand freed memory back at once. Each temporary array is then mapped
-    afresh, which makes NumPy several times slower.
-    """
-    if (threshold := _worker_threshold(os.getpid())) is None:
-        yield
-        return
-    library = ctypes.CDLL(None)
-    _pieces_under_way.append(None)
-    library.mallopt(_TRIM_THRESHOLD, 2**26)
-    library.mallopt(_MMAP_THRESHOLD, 2**25)
-    try:
-        yield
-    finally:
-        _pieces_under_way.pop()
-        if not _pieces_under_way:
-            library.mallopt(_TRIM_THRESHOLD, threshold)
-            library.mallopt(_MMAP_THRESHOLD, 2**17)  # the C library's default
-            library.malloc_trim(0)

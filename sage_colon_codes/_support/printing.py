@@ -6,6 +6,8 @@ from sage.misc.latex import latex
 
 from .types import Field, Ring
 
+_MOST_VARIABLES = 8  # that are typeset one by one
+
 
 class Typeset:
     """Lets Jupyter typeset an object from its ``_latex_``."""
@@ -25,14 +27,17 @@ class Sheet(Typeset):
 
 
 def field_name(field: Field) -> str:
+    """Name a field as Sage's codes do, and an infinite one in full."""
     return f"GF({field.order()})" if field.is_finite() else str(field)
 
 
 def ring_latex(ring: Ring) -> str:
+    """Typeset a polynomial ring, with dots if it has many variables."""
     names = [str(latex(x)) for x in ring.gens()]
-    shown = names if len(names) <= 8 else [names[0], r"\dots", *names[-2:]]
+    shown = names if len(names) <= _MOST_VARIABLES else [names[0], r"\dots", *names[-2:]]
     return f"{latex(ring.base_ring())}[{', '.join(shown)}]"
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, in the plural where that is due."""
     return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -42,11 +42,14 @@ class Progress:
             self._bar.close()
 
     def silence(self) -> None:
+        """Never show this bar."""
         self._due = inf
 
     def expect(self, steps: float, status: str = "") -> None:
         """Start a round of known length. The bar starts again, and says so."""
-        self._done, self._total, self.status = 0.0, max(float(steps), 1.0), status
+        self._done = 0.0
+        self._total = max(float(steps), 1.0)
+        self.status = status
         self._round += 1
         if self._bar is not None:
             self._bar.close()
@@ -54,22 +57,31 @@ class Progress:
         self.advance(0)
 
     def advance(self, steps: float) -> None:
+        """Count these steps, and show or move the bar if it is time."""
         self._done += steps
         if self._bar is None and (monotonic() < self._due or not _has_audience()):
             return
         # Whole ticks, short of the end: sums of floats can pass it, and leave a negative time.
         ticks = min(int(_TICKS * self._done / self._total), _TICKS - 1) if self._total else 0
         if self._bar is None:
-            from tqdm.auto import tqdm
-
-            share = "{percentage:3.0f}%|{bar}| {remaining} left" if self._total else "{elapsed}"
-            title = f"{self.title}, round {self._round}" if self._round > 1 else self.title
-            self._bar = tqdm(
-                desc=title, total=self._total and _TICKS, initial=ticks, leave=False,
-                bar_format="{desc}: " + share + "{postfix}", miniters=0, postfix=self.status,
-            )  # fmt: skip
+            self._bar = self._new_bar(ticks)
         self._bar.set_postfix_str(self.status, refresh=False)
         self._bar.update(ticks - self._bar.n)
+
+    def _new_bar(self, ticks: int) -> Any:
+        """Return a bar with the share that is done or, if no length is known, the time."""
+        from tqdm.auto import tqdm
+
+        share = "{percentage:3.0f}%|{bar}| {remaining} left" if self._total else "{elapsed}"
+        return tqdm(
+            desc=f"{self.title}, round {self._round}" if self._round > 1 else self.title,
+            total=_TICKS if self._total else None,
+            initial=ticks,
+            leave=False,
+            bar_format="{desc}: " + share + "{postfix}",
+            miniters=0,
+            postfix=self.status,
+        )
 
 
 def with_bar(title: str, items: Collection[_Item]) -> Iterator[_Item]:

@@ -17,6 +17,7 @@ from cysignals.pysignals import getossignal, setossignal
 from cysignals.signals import AlarmInterrupt
 from sage.rings.rational_field import QQ
 
+from .. import _costs as costs
 from .types import Matrix
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
@@ -28,6 +29,12 @@ def _alarm(*_: object) -> NoReturn:
     raise AlarmInterrupt
 
 
+def _handler_of(number: int) -> Any:
+    """Return the handler to put back. An alarm's default would end the process, even meanwhile."""
+    handler = signal.getsignal(number)
+    return _alarm if number == signal.SIGALRM and handler is signal.SIG_DFL else handler
+
+
 class _Guard:
     """A handler that passes a signal to the one it replaced: at once or, if ``held``, on exit."""
 
@@ -36,10 +43,7 @@ class _Guard:
         self._process = os.getpid()
         self._received = 0
         self._expected: tuple[type[BaseException], ...] = ()
-        self._saved = [[n, signal.getsignal(n), getossignal(n)] for n in _SIGNALS]
-        if self._saved[0][1] is signal.SIG_DFL:
-            # Restoring it, even for an instant, would let an alarm end the process.
-            self._saved[0][1] = _alarm
+        self._saved = [(n, _handler_of(n), getossignal(n)) for n in _SIGNALS]
 
     def __enter__(self) -> None:
         try:
@@ -50,6 +54,7 @@ class _Guard:
             raise
 
     def remove(self) -> None:
+        """Put back Python's handlers, and under them Sage's compiled ones."""
         for number, handler, compiled in reversed(self._saved):
             try:
                 signal.signal(number, handler)
@@ -65,7 +70,8 @@ class _Guard:
             signal.raise_signal(number)
         except BaseException as interrupt:
             # Only its class is kept: while an interrupt lives, Sage collects garbage all the time.
-            self._received, self._expected = number, (type(interrupt),)
+            self._received = number
+            self._expected = (type(interrupt),)
             raise
 
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
@@ -77,6 +83,7 @@ class _Guard:
 
 @contextmanager
 def _lifted(current: _Guard) -> Iterator[None]:
+    """Take a guard down for a while. After an error it stays down, as it is about to end."""
     current.remove()
     yield
     current.__enter__()
@@ -84,11 +91,16 @@ def _lifted(current: _Guard) -> Iterator[None]:
 
 def is_small(matrix: Matrix) -> bool:
     """Say whether Sage's linear algebra on this matrix is so quick that a signal can wait."""
-    field, (short, long) = matrix.base_ring(), sorted(matrix.dimensions())
-    if field.is_finite():
-        most = 10**9 if field.order() == 2 else 10**6 // field.degree()
+    field = matrix.base_ring()
+    short, long = sorted(matrix.dimensions())
+    if field is QQ:
+        most = costs.fields.QUICK_NUMBERS
+    elif not field.is_finite():
+        most = costs.fields.QUICK_OTHER
+    elif field.order() == 2:
+        most = costs.fields.QUICK_BINARY
     else:
-        most = 10**6 if field is QQ else 4000
+        most = costs.fields.QUICK_NUMBERS // field.degree()
     return bool(short * short * long <= most)
 
 

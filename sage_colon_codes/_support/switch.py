@@ -15,13 +15,16 @@ ran: Counter[str] = Counter()
 
 
 def bias(name: str) -> float:
+    """Return the factor on a method's estimate: below 1 if a test asks for the method."""
     return _biases.get(name, 1.0)
 
 
 @contextmanager
 def biased(biases: dict[str, float]) -> Iterator[Counter[str]]:
     """Apply these biases for a while. Give the number of runs of each method, once it is over."""
-    before, counted, runs = dict(_biases), ran.copy(), Counter[str]()
+    before = dict(_biases)
+    counted = ran.copy()
+    runs = Counter[str]()
     _biases.update(biases)
     try:
         yield runs

@@ -21,6 +21,10 @@ else:
     import_module("passagemath_modules")
     import_module("passagemath_singular")
 
+# isort: split
+from .fields import has_digits  # only now, since it needs Sage
+
+#: How many bits are set in each number of 16 bits.
 _BITS_IN = np.unpackbits(np.arange(2**16, dtype=np.uint16).view(np.uint8))
 _BITS_IN = _BITS_IN.reshape(-1, 16).sum(axis=1, dtype=np.uint8)
 
@@ -52,6 +56,6 @@ def residues(matrix: Matrix) -> Array | None:
     if not hasattr(matrix, "_export_as_string") or not matrix.base_ring().characteristic():
         return None
     text = matrix._export_as_string() if min(matrix.dimensions()) else ""
-    if matrix.base_ring().characteristic() < 10:
+    if has_digits(matrix.base_ring()):  # digits and spaces alternate
         return np.frombuffer(text.encode(), np.int8)[::2] - np.int8(ord("0"))
     return np.fromstring(text, np.int64, sep=" ")

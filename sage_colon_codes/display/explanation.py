@@ -15,11 +15,15 @@ from .._support.types import Code, Polynomial, Vector
 _MOST_ENTRIES = 24
 _MOST_ROWS = 8
 _MOST_TERMS = 40  # in one list of polynomials
+_MOST_POLYNOMIALS = 13
+_MOST_HEIGHTS = 4
 _MOST_TIES = 3
 _WIDTH = 62  # characters beside a label
 
 
 class _Shown(NamedTuple):
+    """One item, as text and as LaTeX."""
+
     text: str
     tex: str
 
@@ -37,10 +41,12 @@ def _joined(items: Sequence[_Shown], total: int, separator: str = ", ") -> _Show
 
 
 def _wrapped(item: _Shown, before: str, after: str, tex: str | None = None) -> _Shown:
+    """Put texts around an item. In LaTeX, ``tex`` may stand for the first."""
     return _Shown(before + item.text + after, (before if tex is None else tex) + item.tex + after)
 
 
 def _vector(entries: Vector, brackets: str = "()", separator: str = ", ") -> _Shown:
+    """Show a short vector whole, and of a long one the start."""
     most = _MOST_ENTRIES if len(entries) <= _MOST_ENTRIES else _MOST_ENTRIES // 2
     shown = [_Shown(str(x), str(latex(x))) for x in list(entries)[:most]]
     return _wrapped(_joined(shown, len(entries), separator), brackets[0], brackets[1])
@@ -56,11 +62,12 @@ def _error(error: Vector) -> _Shown:
 
 
 def _polynomials(polynomials: Sequence[Polynomial]) -> _Shown:
+    """Show as many of the first as have few terms together."""
     shown: list[_Shown] = []
     terms = 0
     for f in polynomials:
         terms += max(1, f.number_of_terms())
-        if terms > _MOST_TERMS or len(shown) == 13:
+        if terms > _MOST_TERMS or len(shown) == _MOST_POLYNOMIALS:
             break
         shown.append(_Shown(str(f), str(latex(f))))
     return _joined(shown, len(polynomials))
@@ -80,6 +87,7 @@ def _lines(line: str, length: Callable[[str], int] = len) -> list[str]:
 
 
 def _typeset_length(tex: str) -> int:
+    """Guess how many signs a formula shows."""
     return len(re.sub(r"\\[a-z]+|[\\{}_^]", "", tex))
 
 
@@ -99,13 +107,15 @@ class Explanation(Sheet, SageObject):
     """
 
     def __init__(self, code: Code, algorithm: str | None = None) -> None:
-        self._code, self._algorithm = code, algorithm
+        self._code = code
+        self._algorithm = algorithm
         self._steps = list(self._walk())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Explanation, (self._code, self._algorithm)
 
     def _walk(self) -> Iterator[tuple[str, _Shown]]:
+        """Yield each step with its label, in the order of Example 2.7 of [AT]."""
         code, algorithm = self._code, self._algorithm
         word, errors = code.received_word(), code.errors(algorithm)
         t = errors[0].hamming_weight()
@@ -141,23 +151,15 @@ class Explanation(Sheet, SageObject):
             )
             if height <= self._code.original_code().dimension():
                 break
-        if len(heights) > 4:
+        if len(heights) > _MOST_HEIGHTS:
             heights[1:-2] = [_Shown("...", r"\dots")]
         line = _joined(heights, len(heights))
-        if s == t + 1:
-            yield (
-                "Heights",
-                _Shown(f"{line.text}, so d_w = {t}", rf"{line.tex}, \text{{ so }} d_w = {t}"),
-            )
-            return
-        yield (
-            "Heights",
-            _Shown(f"{line.text}, so d = {s - 1}", rf"{line.tex}, \text{{ so }} d = {s - 1}"),
-        )
-        yield (
-            "Far word",
-            _plain(f"the first colon ideal with zeros is that for {counted(t, 'error')}"),
-        )
+        is_error_lightest = s == t + 1
+        drop = f"d_w = {t}" if is_error_lightest else f"d = {s - 1}"
+        yield "Heights", _Shown(f"{line.text}, so {drop}", rf"{line.tex}, \text{{ so }} {drop}")
+        if not is_error_lightest:
+            first = f"the first colon ideal with zeros is that for {counted(t, 'error')}"
+            yield "Far word", _plain(first)
 
     def _repr_(self) -> str:
         width, rows = max(len(label) for label, _ in self._steps) + 2, []

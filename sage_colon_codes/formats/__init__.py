@@ -5,11 +5,28 @@ import warnings
 
 from .._forms.linear import without_collection
 from .._support.fields import exact_field
-from .._support.limits import limit, require
+from .._support.refusals import limit, require
 from .._support.types import Field
 from ..code import ColonCode
 from ._recognition import Reading, parse
 from ._text import Claims
+
+_READ_AT_ONCE = 2**20
+
+
+def _contents(name: str) -> bytes:
+    """
+    Return the bytes of a file, unless they are too many.
+
+    A pipe does not tell that beforehand.
+    """
+    data = bytearray()
+    with open(name, "rb") as file:
+        require("reading the file", "max_entries", os.fstat(file.fileno()).st_size)
+        while len(data) <= limit("max_entries") and (block := file.read(_READ_AT_ONCE)):
+            data += block
+    require("reading the file", "max_entries", len(data))
+    return bytes(data)
 
 
 def read_code(
@@ -55,16 +72,11 @@ def read_code(
     """
     name = os.fsdecode(path)
     field = None if field is None else exact_field(field)
-    with open(name, "rb") as file:
-        require("reading the file", "max_entries", os.fstat(file.fileno()).st_size)
-        data = bytearray()
-        while len(data) <= limit("max_entries") and (block := file.read(2**20)):
-            data += block  # a pipe or a device does not tell its size
-    require("reading the file", "max_entries", len(data))
-    reading, claims = Reading(name.lower().endswith(".alist"), header, index, rows_first), Claims()
+    data, claims = _contents(name), Claims()
+    reading = Reading(name.lower().endswith(".alist"), header, index, rows_first)
     try:
         with without_collection():
-            rows = parse(bytes(data), field, reading, claims)
+            rows = parse(data, field, reading, claims)
         code = (ColonCode.from_parity_check if claims.checks or parity_check else ColonCode)(rows)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None

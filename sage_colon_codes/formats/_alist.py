@@ -1,49 +1,68 @@
 """MacKay's alist: sizes, largest degrees, degrees, and then each column's and each row's list."""
 
+from collections.abc import Iterator
+
 from .._support.inputs import from_entries, require_dense
 from .._support.types import Field, Matrix
 from ._fields import choose_field
-from ._text import Claims, Row, fault, naturals
+from ._text import Claims, Order, Row, fault, naturals
+
+_HEAD = 4  # lines before the lists
 
 
 def resembles(rows: list[Row]) -> bool:
-    sizes = [str(len(row)) for _, row in rows[:4]]
-    return (
-        len(rows) > 4
-        and sizes[1] == "2"
-        and sizes[2:] != ["2", "2"]
-        and rows[0].entries[:2] == sizes[2:]
-        and sizes[0] in ("2", "3")
-    )
+    """Say whether the first line gives the lengths of the third and fourth, as in no matrix."""
+    if len(rows) <= _HEAD:
+        return False
+    sizes, largest, *degrees = (row.entries for row in rows[:_HEAD])
+    lengths = [str(len(line)) for line in degrees]
+    return len(sizes) in (2, 3) and len(largest) == 2 and sizes[:2] == lengths != ["2", "2"]
+
+
+def _lists(
+    degrees: list[int], most: int, indices: Iterator[tuple[int, int]], last_line: int
+) -> Iterator[tuple[int, int, int]]:
+    """Take a list of each degree from the indices. Yield each line, own place and other place."""
+    for own, degree in enumerate(degrees):
+        seen = set()
+        for _ in range(degree):
+            line, other = next(indices, (last_line, 0))
+            if not 0 < other <= most or other in seen:
+                raise fault(line, "an index is missing, repeated or out of range")
+            seen.add(other)
+            yield line, own, other - 1
+
+
+def _ones(rows: list[Row], numbers: list[list[int]]) -> set[tuple[int, int]]:
+    """Return the places of the ones, on which the columns' lists and the rows' must agree."""
+    (n, m), largest, column_degrees, row_degrees = numbers[:_HEAD]
+    body = zip(rows[_HEAD:], numbers[_HEAD:], strict=True)
+    indices = ((row.line, x) for row, own in body for x in own if x)  # zeros pad the lists
+    ones = {(i, j) for _, j, i in _lists(column_degrees, m, indices, rows[-1].line)}
+    for line, i, j in _lists(row_degrees, n, indices, rows[-1].line):
+        if (i, j) not in ones:
+            raise fault(line, "this row's list disagrees with the columns' lists")
+    if sum(row_degrees) != len(ones) or next(indices, None):
+        raise fault(rows[-1].line, "the lists do not match their degrees")
+    if len(largest) != 2 or max(column_degrees) > largest[0] or max(row_degrees) > largest[1]:
+        raise fault(rows[1].line, "the largest degrees do not match the lists of degrees")
+    return ones
 
 
 def checks(rows: list[Row], given: Field, claims: Claims, rows_first: bool | None) -> Matrix:
+    """Return the check matrix. Some programs list the rows first, which only the sizes can hint."""
     first = rows[0].line
     if len(rows[0].entries) == 3:
         raise fault(first, "this is a non-binary alist, which does not say how to read its labels")
     numbers = [naturals(line, row, "the entries of an alist file") for line, row in rows]
-    if len(rows) < 4 or numbers[0] != list(map(len, numbers[2:4])):
+    if len(rows) < _HEAD or numbers[0] != list(map(len, numbers[2:_HEAD])):
         raise fault(first, "the sizes do not match the lists of degrees that should follow")
     n, m = numbers[0]
-    indices = ((rows[i].line, x) for i in range(4, len(rows)) for x in numbers[i] if x)
-    sides: list[dict[tuple[int, int], int]] = [{}, {}]
-    for side, most in enumerate((m, n)):
-        for own, degree in enumerate(numbers[2 + side]):
-            for _ in range(degree):
-                line, other = next(indices, (rows[-1].line, 0))
-                place = (own, other - 1) if side else (other - 1, own)
-                if not 0 < other <= most or place in sides[side]:
-                    raise fault(line, "an index is missing, repeated or out of range")
-                if side and place not in sides[0]:
-                    raise fault(line, "this row's list disagrees with the columns' lists")
-                sides[side][place] = 1
-    if len(sides[0]) != len(sides[1]) or next(indices, None):
-        raise fault(rows[-1].line, "the lists do not match their degrees")
-    if len(numbers[1]) != 2 or any(max(numbers[2 + i]) > numbers[1][i] for i in (0, 1)):
-        raise fault(rows[1].line, "the largest degrees do not match the lists of degrees")
-    claims.subfields.append((first, (2, 1)))
-    require_dense("reading the file", field := choose_field(given, claims), n, m)
-    result = from_entries(field, (m, n), sides[0])
+    ones = _ones(rows, numbers)
+    claims.subfields.append(Order(first, 2, 1))
+    field = choose_field(given, claims)
+    require_dense("reading the file", field, n, m)
+    result = from_entries(field, (m, n), dict.fromkeys(ones, 1))
     if rows_first is None and n < m:
         rows_first = result.rank() == n  # with the columns first there would be no codeword
         if not rows_first:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from functools import cache, partial
-from itertools import islice
 from math import lcm, prod
 
 from sage.matrix.constructor import matrix
@@ -12,10 +11,10 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from .._support.fields import as_element, conway_root
+from .._support.fields import as_element, conway_root, subfield_root
 from .._support.inputs import from_entries
 from .._support.types import Field, Matrix, Scalar
-from ._text import Claims, Order, Row, fault
+from ._text import Claims, Order, Row, fault, quoted
 
 _ORDER = r"\d{1,20}(?:(?:\^|\*\*|, ?)\d{1,3}\b)?"
 #: A field as GAP, Macaulay2, Magma or Sage write it, with the name of its generator.
@@ -31,6 +30,11 @@ _GAP_ROOT = re.compile(r"Z<(\d{1,20}\^\d{1,3})>")
 _NUMBER = r"\d{1,4000}(?:/\d{1,4000})?"
 _POWER = r"(Z<\d{1,20}\^\d{1,3}>|[A-Za-z$]\w*(?:\.1)?)(?:\^(\d{1,40}))?"
 _TERM = re.compile(rf"([+-]?)(?:({_NUMBER})(?:\*{_POWER})?|{_POWER})(?=[+-]|$)")
+_DECLARED = re.compile(r"<(\w+)> ?:?= ?$")  # a generator's name, as in K<w> := GF(4)
+_LONGEST_DECLARATION = 30
+_LARGEST_DEGREE = 500  # beyond which no Conway polynomial is looked for
+_SPELT_DEGREE = 20  # up to which a message spells an order out
+_LARGEST_EXPONENT = 1000  # in an infinite field, where powers grow
 
 
 def order_of(line: int, text: str) -> Order:
@@ -39,18 +43,20 @@ def order_of(line: int, text: str) -> Order:
     p, degree = ZZ(base).is_prime_power(get_data=True)
     if not degree or power == [0]:
         raise fault(line, f"no field has {text} elements")
-    return int(p), int(degree) * prod(power)
+    return Order(line, int(p), int(degree) * prod(power))
 
 
 def note_fields(line: int, text: str, claims: Claims) -> str:
     """Take down the fields that a text names, and return it with ``§`` in their place."""
     for named in FIELD.finditer(text):
-        residues = named["p"] or named["q"]
-        if residues and not ZZ(int(residues)).is_prime():
-            raise fault(line, f"the integers modulo {residues} are no field")
-        size = named["a"] or named["b"] or named["c"] or residues
-        claims.fields.append((line, order_of(line, size) if size else (0, 1)))
-        declared = re.search(r"<(\w+)> ?:?= ?$", text[max(0, named.start() - 30) : named.start()])
+        modulus = named["p"] or named["q"]
+        if modulus and not ZZ(int(modulus)).is_prime():
+            raise fault(line, f"the integers modulo {modulus} are no field")
+        size = named["a"] or named["b"] or named["c"] or modulus
+        claims.fields.append(order_of(line, size) if size else Order(line, 0, 1))
+        declared = _DECLARED.search(
+            text[max(0, named.start() - _LONGEST_DECLARATION) : named.start()]
+        )
         claims.roots.update(filter(None, (named["x"], named["y"], declared and declared[1])))
     if re.search(r"modulus ?=", text):
         claims.own_modulus = line
@@ -59,30 +65,44 @@ def note_fields(line: int, text: str, claims: Claims) -> str:
 
 def note_roots(line: int, text: str, claims: Claims) -> None:
     """Take down the fields that GAP's entries need."""
-    claims.subfields += [(line, order_of(line, q)) for q in set(_GAP_ROOT.findall(text))]
+    claims.subfields += [order_of(line, q) for q in set(_GAP_ROOT.findall(text))]
+
+
+def _own_field(claims: Claims) -> Field:
+    """Return the field that the file names or, failing that, the least that holds its entries."""
+    if not claims.fields and not claims.subfields:
+        raise ValueError("the file does not state its field; give one, as in field=GF(2)")
+    if claims.own_modulus:
+        raise fault(claims.own_modulus, "the field has its own modulus; give it as field=")
+    line, p, degree = (claims.fields or claims.subfields)[0]
+    if not claims.fields:
+        degree = lcm(*(order.degree for order in claims.subfields))
+    if degree == 1:
+        return GF(p) if p else QQ
+    if degree >= _LARGEST_DEGREE or not exists_conway_polynomial(p, degree):
+        raise fault(line, f"GF({p}^{degree}) has no known Conway polynomial")
+    return GF(ZZ(p) ** degree, "w")
+
+
+def _name(order: Order) -> str:
+    _, p, degree = order
+    if not p:
+        return "QQ"
+    return f"GF({p**degree})" if degree < _SPELT_DEGREE else f"GF({p}^{degree})"
 
 
 def choose_field(given: Field, claims: Claims) -> Field:
     """Reconcile ``given`` with the fields that the file names, and those that it only needs."""
-    stated, least = claims.fields, claims.subfields
-    if given is None:
-        if not stated and not least:
-            raise ValueError("the file does not state its field; give one, as in field=GF(2)")
-        if claims.own_modulus:
-            raise fault(claims.own_modulus, "the field has its own modulus; give it as field=")
-        p, degree = stated[0][1] if stated else (least[0][1][0], lcm(*(f[1] for _, f in least)))
-        if degree > 1 and not (degree < 500 and exists_conway_polynomial(p, degree)):
-            raise fault((stated or least)[0][0], f"GF({p}^{degree}) has no known Conway polynomial")
-        given = QQ if not p else GF(p) if degree == 1 else GF(ZZ(p) ** degree, "w")
-    own = given.degree() if given.is_finite() or given is QQ else 0
-    for claimed, exactly in ((stated, True), (least, False)):
-        for line, (p, degree) in claimed:
-            if p != given.characteristic() or (
-                own != degree if exactly else own % degree or not own
-            ):
-                name = "QQ" if not p else f"GF({p**degree})" if degree < 20 else f"GF({p}^{degree})"
-                raise fault(line, f"the file is over {name}, not over {given}")
-    return given
+    field = _own_field(claims) if given is None else given
+    p = field.characteristic()
+    degree = field.degree() if field.is_finite() or field is QQ else None
+    wrong = [order for order in claims.fields if (order.p, order.degree) != (p, degree)]
+    wrong += [
+        order for order in claims.subfields if order.p != p or not degree or degree % order.degree
+    ]
+    if wrong:
+        raise fault(wrong[0].line, f"the file is over {_name(wrong[0])}, not over {field}")
+    return field
 
 
 def terms(entry: str) -> Iterator[tuple[Scalar, str | None, int]]:
@@ -91,41 +111,57 @@ def terms(entry: str) -> Iterator[tuple[Scalar, str | None, int]]:
     while position < len(entry):
         term = _TERM.match(entry, position)
         if term is None or (position and not is_sum):
-            raise ValueError(f"{entry[:20]!r} is not an integer, a fraction or a field element")
+            raise ValueError(f"{quoted(entry)} is not an integer, a fraction or a field element")
         numerator, _, denominator = (term[2] or "1").partition("/")
         if not int(denominator or 1):
-            raise ValueError(f"{entry[:20]!r} divides by zero")
+            raise ValueError(f"{quoted(entry)} divides by zero")
         value = QQ((int(term[1] + numerator), int(denominator or 1)))
         yield value, term[3] or term[5], int(term[4] or term[6] or 1)
         position = term.end()
 
 
 def _symbol(name: str, field: Field, claims: Claims) -> Scalar:
-    name = claims.gap_root or name if name == "z" else name
+    """
+    Return the element that a letter stands for: GAP's root, the field's generator, or Conway's.
+    """
+    if name == "z" and claims.gap_root:
+        name = claims.gap_root
     if name.startswith("Z<"):
-        p, degree = order_of(0, name)
-        return conway_root(field) ** ((field.order() - 1) // (p**degree - 1))
-    own, extension = name in field.gens_dict(), field.is_finite() and field.degree() > 1
-    if own and not (claims.code_header and extension):
+        _, p, degree = order_of(0, name)
+        return subfield_root(field, p**degree)
+    is_own, extension = name in field.gens_dict(), field.is_finite() and field.degree() > 1
+    if is_own and not (claims.code_header and extension):
         return field.gens_dict()[name]
-    if extension and (own or name in ("w", *claims.roots) or name.endswith(".1")):
+    if extension and (is_own or name in ("w", *claims.roots) or name.endswith(".1")):
         return conway_root(field)
-    advice = f'; if it is that, give field=GF({field.order()}, "{name[:20]}")' if extension else ""
-    raise ValueError(f"{name[:20]!r} is not the generator of {field}{advice}")
+    advice = (
+        f'; if it is that, give field=GF({field.order()}, "{quoted(name)[1:-1]}")'
+        if extension
+        else ""
+    )
+    raise ValueError(f"{quoted(name)} is not the generator of {field}{advice}")
 
 
 def element(field: Field, claims: Claims, entry: str) -> Scalar:
+    """Return an entry as a sum of multiples of powers. No number may wrap around unasked."""
     total, p, text = field.zero(), field.characteristic(), entry
     if claims.terse and entry not in field.gens_dict():
         text = re.sub(r"(?<=[A-Za-z])(?=\d)", "^", re.sub(r"(?<=\d)(?=[A-Za-z])", "*", entry))
     for value, name, exponent in terms(text):
         scalar = as_element(value % p if claims.modular and value in ZZ else value, field)
         if p and abs(value.numerator()) >= p and not claims.modular:
-            raise ValueError(f"{entry[:20]!r} is out of range for {field}")
-        if name and exponent > 1000 and not field.is_finite():
-            raise ValueError(f"the exponent in {entry[:20]!r} is too large")
+            raise ValueError(f"{quoted(entry)} is out of range for {field}")
+        if name and exponent > _LARGEST_EXPONENT and not field.is_finite():
+            raise ValueError(f"the exponent in {quoted(entry)} is too large")
         total += scalar * _symbol(name, field, claims) ** ZZ(exponent) if name else scalar
     return total
+
+
+def doubt_minus_one(line: int | None, field: Field, claims: Claims) -> None:
+    """Warn of an entry -1 in characteristic 2, unless the file reduces its integers."""
+    if field.characteristic() == 2 and not claims.modular:
+        cause = "-1 is read as 1, but may be a zero block in the base matrix of a quasi-cyclic code"
+        claims.doubt(line, f"{cause}; expand such a matrix first")
 
 
 def matrix_of(rows: list[Row], field: Field, claims: Claims) -> Matrix:
@@ -138,21 +174,15 @@ def matrix_of(rows: list[Row], field: Field, claims: Claims) -> Matrix:
         except ValueError as error:
             raise fault(line, str(error)) from None
         if len(row) != width:
+            cause = f"the row has {len(row)} entries, but that on line {first} has {width}"
+            raise fault(line, cause)
+    for shape in claims.shapes:
+        if shape.height not in (None, len(rows)) or shape.width not in (None, width):
             raise fault(
-                line, f"the row has {len(row)} entries, but that on line {first} has {width}"
+                shape.line, f"the header does not fit the {len(rows)} rows of length {width}"
             )
-    for line, height, length in claims.shapes:
-        if height not in (None, len(rows)) or length not in (None, width):
-            raise fault(line, f"the header does not fit the {len(rows)} rows of length {width}")
-    for title, possible, parts in claims.titles:
-        if 2 * possible >= parts and possible >= width - 1:
-            raise fault(title.number, "this may be a title or a damaged row; start a title with #")
-    if field.characteristic() == 2 and not claims.modular:
-        for line, _ in islice((row for row in rows if "-1" in row.entries), 1):
-            cause = (
-                "-1 is read as 1, but may be a zero block in the base matrix of a quasi-cyclic code"
-            )
-            claims.doubt(line, f"{cause}; expand such a matrix first")
+    if with_minus_one := next((row for row in rows if "-1" in row.entries), None):
+        doubt_minus_one(with_minus_one.line, field, claims)
     result = matrix(field, len(rows), width, values)
     return result if claims.factor == "1" else convert(claims.factor) * result
 

@@ -3,32 +3,36 @@
 import re
 from functools import lru_cache
 
-from ._text import Claims, Line, Read, Row, entries, fault
+from ._text import Claims, Line, Read, Row, Shape, entries, fault, quoted
 
 _BEGIN = re.compile(
     r" *(?:\$\$?|\\\[)? *(?:\w{1,20} ?= *)?(?:\\left[(\[] *(?:\\!)?)? *"
     r"\\begin\{(?:array\}\{(?P<columns>[lcr| ]*)\}|(?P<name>[pb]?matrix)\})"
 )
 _CLOSE = re.compile(r"\s*(?:\\!)?\s*(?:\\right[)\]])?\s*(?:\$\$?|\\\])?")
+_OUTPUT = re.compile(r"^ *o\d+ =")  # as Macaulay2 numbers it
+_LONGEST_START = 10**5
 
 
 def begins(line: Line) -> bool:
-    return bool(_BEGIN.match(re.sub(r"^ *o\d+ =", "", line.text[: 10**5])))
+    return bool(_BEGIN.match(_OUTPUT.sub("", line.text[:_LONGEST_START])))
 
 
 @lru_cache(4096)
 def _entry(text: str) -> str:
+    """Rewrite one cell as plain text: its fractions, letters, exponents and products."""
     text = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", text.replace(r"\,", " "))
     text = re.sub(r"_\{(\d+)\}", r"\1", re.sub(r"\\(?=[a-z])", "", text))  # \alpha, z_{2}
     text = re.sub(r"\^\{(\d+)\}", r"^\1", text)
     parts = entries(0, re.sub(r"(?<=\d) ?(?=[A-Za-z])", "*", " ".join(text.split())))
     if len(parts) != 1:
-        raise fault(0, f"{text.strip()[:20]!r} is not one entry" if parts else "an entry is empty")
+        raise fault(0, f"{quoted(text)} is not one entry" if parts else "an entry is empty")
     return parts[0]
 
 
 def read(lines: list[Line], at: int, claims: Claims) -> Read:
-    texts = [re.sub(r"^ *o\d+ =", "", lines[at].text), *(line.text for line in lines[at + 1 :])]
+    """Read one environment, and leave on its last line what follows its closing signs."""
+    texts = [_OUTPUT.sub("", lines[at].text), *(line.text for line in lines[at + 1 :])]
     text, number = "\n".join(texts), lines[at].number
     begin = _BEGIN.match(text)
     assert begin is not None
@@ -36,10 +40,11 @@ def read(lines: list[Line], at: int, claims: Claims) -> Read:
     if not end:
         raise fault(number, "the matrix has no \\end")
     if begin["columns"]:
-        claims.shapes.append((number, None, len(re.findall("[lcr]", begin["columns"]))))
+        claims.shapes.append(Shape(number, None, len(re.findall("[lcr]", begin["columns"]))))
     rows = []
     for row in body.replace(r"\hline", "").split("\\\\"):
-        line = lines[at + row[: len(row) - len(row.lstrip())].count("\n")].number
+        indent = row[: len(row) - len(row.lstrip())]
+        line = lines[at + indent.count("\n")].number
         if row.strip():
             try:
                 rows.append(Row(line, list(map(_entry, row.split("&")))))

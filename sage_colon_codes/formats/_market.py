@@ -1,9 +1,9 @@
 """MatrixMarket, with the line on which QDistRnd states a finite field."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
-from typing import Any
+from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
@@ -11,8 +11,8 @@ from sage.rings.integer_ring import ZZ
 from .._support.fields import conway_root
 from .._support.inputs import require_dense
 from .._support.types import Field, Matrix, Polynomial, Scalar
-from ._fields import choose_field, element, note_fields, of_entries, terms
-from ._text import Claims, Line, entries, fault, line_of, naturals, several, whole_double
+from ._fields import choose_field, doubt_minus_one, element, note_fields, of_entries, terms
+from ._text import Claims, Line, entries, fault, line_of, naturals, quoted, several, whole_double
 
 _BANNER = re.compile(
     r" *%%MatrixMarket +matrix +(coordinate|array) +"
@@ -20,125 +20,216 @@ _BANNER = re.compile(
     r"(general|symmetric|skew-symmetric|hermitian) *",
     re.IGNORECASE,
 )
+_INTEGER = re.compile(r"[+-]?[0-9]{1,4000}")
+#: The factor between an entry and its mirror image, which is not stored; 0 if all are stored.
+_MIRRORS = {"general": 0, "symmetric": 1, "skew-symmetric": -1}
+
+
+class _Header(NamedTuple):
+    """What the banner and the sizes say."""
+
+    is_sparse: bool
+    is_pattern: bool
+    mirror: int
+    height: int
+    width: int
+    stored: int  # entries that follow
+
+
+class _Values(NamedTuple):
+    """How the numbers in a file stand for elements of its field."""
+
+    field: Field
+    convert: Callable[[str], Scalar]
+    can_be_added: bool  # as numbers, as they cannot if they are exponents or labels
+
+
+class _Entry(NamedTuple):
+    """One line of the body. In an array its place is not stated."""
+
+    place: tuple[int, int] | None
+    text: str
+    value: Scalar
 
 
 def begins(line: Line) -> bool:
+    """Say whether a comment is the banner, perhaps a damaged one."""
     signs = r" *%+ ?MatrixMarket|%%\S* matrix (coordinate|array) "
     return not line.text and bool(re.match(signs, line.comment, re.IGNORECASE))
 
 
-def _root(line: int, text: str | None, field: Field) -> Scalar:
-    """Return a root of the stated polynomial. Without one it is Conway's."""
-    if text is None:
-        return conway_root(field)
-    ring, degree = field.prime_subfield()["x"], field.degree()
-    polynomial: Polynomial
+def _polynomial(text: str, field: Field) -> Polynomial | None:
+    """Read a polynomial in x over the prime field, of at most the field's degree."""
+    ring = field.prime_subfield()["x"]
     try:
         found = list(terms(text))
-        sound = all(name in (None, "x") and exponent <= degree for _, name, exponent in found)
-        polynomial = sound and sum(
-            ring(c) * (ring.gen() ** e if name else 1) for c, name, e in found
-        )
+        if all(name in (None, "x") and exponent <= field.degree() for _, name, exponent in found):
+            return sum(ring(c) * (ring.gen() ** e if name else 1) for c, name, e in found)
     except (ValueError, ArithmeticError):
-        polynomial = None
+        pass
+    return None
+
+
+def _root(line: int, text: str | None, field: Field) -> Scalar:
+    """
+    Return a root of the stated polynomial, the field's own if that is one.
+
+    By default Conway's.
+    """
+    if text is None:
+        return conway_root(field)
+    polynomial, degree = _polynomial(text, field), field.degree()
     if not polynomial or polynomial.degree() != degree or not polynomial.is_irreducible():
-        raise fault(line, f"{text[:40]!r} is no irreducible polynomial in x of degree {degree}")
-    known = (z for z in (field.gen(), conway_root(field)) if not polynomial(z))
-    return next(known, None) or min(
-        polynomial.roots(field, False), key=lambda z: z.polynomial().list()
-    )
+        raise fault(line, f"{quoted(text)} is no irreducible polynomial in x of degree {degree}")
+    for root in (field.gen(), conway_root(field)):
+        if not polynomial(root):
+            return root
+    return min(polynomial.roots(field, False), key=lambda z: z.polynomial().list())
 
 
-def _converter(lines: list[Line], given: Field) -> tuple[Field, Callable[[str], Scalar]]:
-    """Return the field, and what turns a value into one of its elements."""
-    claims, records, line = Claims(), dict[str, str](), 0
-    for number, _, comment in lines:
+def _by_root(style: str, field: Field, root: Scalar, text: str) -> Scalar:
+    """Read an exponent of the root, with -1 for 0; or the coefficients of its powers as digits."""
+    value = ZZ(int(text)) if _INTEGER.fullmatch(text) else None
+    if value is None or (value < -1 if style == "PowerInt" else value >= field.order()):
+        raise ValueError(f"{quoted(text)} is no {style} of {field}")
+    if style == "PowerInt":
+        return field.zero() if value == -1 else root**value
+    digits = [value] if value < 0 else value.digits(field.characteristic())
+    return sum((digit * root**i for i, digit in enumerate(digits)), field.zero())
+
+
+def _field_line(comments: list[Line], claims: Claims) -> tuple[int, dict[str, str]]:
+    """
+    Return QDistRnd's line and its records.
+
+    Without one it is 0, and any comment may name a field.
+    """
+    line, records = 0, {}
+    for number, _, comment in comments:
         if re.match(r" *%+ *Field:", comment):
-            records, line = (
-                dict(re.findall(r"(?<!\S)(\S{1,20}): *(\S+)", comment.lstrip("% "))),
-                number,
-            )
+            line = number
+            records = dict(re.findall(r"(?<!\S)(\S{1,20}): *(\S+)", comment.lstrip("% ")))
             if note_fields(line, records.get("Field", ""), claims) != "§":
                 raise fault(line, "the field must be written as GF(q) or GF(p^m)")
-    for number, _, comment in () if line else lines:
+    for number, _, comment in () if line else comments:
         note_fields(number, comment, claims)
-        if any(degree > 1 for _, (_, degree) in claims.fields[-1:]):
+        if claims.fields and claims.fields[-1].degree > 1:
             raise fault(number, "state an extension field as in '% Field: GF(4)'")
-    field, claims.modular = choose_field(given, claims), bool(line and claims.fields[0][1][0])
-    extension = claims.modular and field.degree() > 1
-    style = records.get("Format", "PowerInt" if extension else "AdditiveInt")
-    if style not in ("AdditiveInt", "PowerInt", "VectorInt") or (
-        style != "AdditiveInt" and not claims.modular
-    ):
-        raise fault(line, f"the format {style[:20]!r} is not AdditiveInt, PowerInt or VectorInt")
+    return line, records
+
+
+def _values(comments: list[Line], given: Field, claims: Claims) -> _Values:
+    """Choose the field, and the meaning of the numbers."""
+    line, records = _field_line(comments, claims)
+    field = choose_field(given, claims)
+    claims.modular = bool(line and field.characteristic())
+    is_extension = claims.modular and field.degree() > 1
+    style = records.get("Format", "PowerInt" if is_extension else "AdditiveInt")
     if style == "AdditiveInt":
-        return field, partial(element, field, claims)
-    root = _root(line, records.get("PrimitiveP(x)") if extension else None, field)
-
-    def convert(text: str) -> Scalar:
-        value = ZZ(int(text)) if re.fullmatch(r"[+-]?[0-9]{1,4000}", text) else None
-        if value is None or (value < -1 if style == "PowerInt" else value >= field.order()):
-            raise ValueError(f"{text[:20]!r} is no {style} of {field}")
-        if style == "PowerInt":
-            return field.zero() if value == -1 else root**value
-        digits = [value] if value < 0 else value.digits(field.characteristic())
-        return sum((digit * root**i for i, digit in enumerate(digits)), field.zero())
-
-    return field, convert
+        return _Values(field, partial(element, field, claims), can_be_added=True)
+    if style not in ("PowerInt", "VectorInt") or not claims.modular:
+        raise fault(line, f"the format {quoted(style)} is not AdditiveInt, PowerInt or VectorInt")
+    root = _root(line, records.get("PrimitiveP(x)") if is_extension else None, field)
+    return _Values(field, partial(_by_root, style, field, root), can_be_added=False)
 
 
-def read(head: list[Line], at: int, texts: list[str], given: Field) -> Matrix:
-    """The ``head`` ends with the sizes. The ``texts`` after it are many, and often the same."""
-    first, banner, line = head[at].number, _BANNER.fullmatch(head[at].comment), head[-1].number
-    texts = texts[line:]
-    numbers = dict(zip(reversed(texts), range(line + len(texts), line, -1), strict=True))
-    lines = head + [line_of(n, t) for t, n in numbers.items() if "%" in t or "#" in t or "//" in t]
-    if starts := sorted(other.number for other in lines[at + 1 :] if begins(other)):
-        raise several([first, *starts])
-    if banner is None:
-        raise fault(first, "this MatrixMarket header names no kind of matrix that is known")
-    layout, kind, symmetry = map(str.lower, banner.groups())
+def _header(banner: Line, sizes: Line) -> _Header:
+    """Read the banner, and the line with the sizes."""
+    words = _BANNER.fullmatch(banner.comment)
+    if words is None:
+        raise fault(banner.number, "this MatrixMarket header names no kind of matrix that is known")
+    layout, kind, symmetry = map(str.lower, words.groups())
     if kind == "complex" or symmetry == "hermitian":
         cause = "a complex MatrixMarket file holds the pairs of a quantum code, and no linear code"
-        raise fault(first, cause)
-    field, scalar = _converter(lines, given)
-    convert, sizes = cache(lambda x: scalar(whole_double(x))), entries(line, head[-1].text)
-    sparse, sign = layout == "coordinate", {"general": 0, "symmetric": 1}.get(symmetry, -1)
-    if len(sizes) != 2 + sparse or (kind, sparse) == ("pattern", False):
-        raise fault(line if sizes else first, "the MatrixMarket sizes are missing")
-    height, width, *count = naturals(line, sizes, "the sizes")
+        raise fault(banner.number, cause)
+    is_sparse, is_pattern, mirror = layout == "coordinate", kind == "pattern", _MIRRORS[symmetry]
+    cells = entries(sizes.number, sizes.text)
+    if len(cells) != (3 if is_sparse else 2) or (is_pattern and not is_sparse):
+        raise fault((sizes if cells else banner).number, "the MatrixMarket sizes are missing")
+    height, width, *count = naturals(sizes.number, cells, "the sizes")
+    in_array = height * (height + mirror) // 2 if mirror else height * width
+    return _Header(is_sparse, is_pattern, mirror, height, width, count[0] if count else in_array)
 
-    def parsed(text: str, line: int) -> tuple[Any, ...]:
-        if not "".join(row := text.split()).isdigit():
-            row = entries(line, line_of(line, text).text)
-        if row and len(row) != 2 * sparse + (kind != "pattern"):
-            raise fault(line, f"{len(row)} numbers are no entry of this MatrixMarket file")
-        place = naturals(line, row[:2], "indices") if sparse else ()
-        try:
-            return (*place, field.one() if kind == "pattern" else convert(row[-1])) if row else ()
-        except ValueError as error:
-            raise fault(line, str(error)) from None
 
-    known = {text: parsed(text, numbers[text]) for text in dict.fromkeys(texts)}
-    rows = list(filter(None, map(known.__getitem__, texts)))
-    stored = height * (height + sign) // 2 if sign else height * width
-    if len(rows) != (count[0] if sparse else stored) or (sign and height != width):
-        raise fault(line, f"the sizes do not fit the {len(rows)} entries that follow")
-    require_dense("reading the file", field, max(height, 1), max(width, 1))
-    if not sparse and not sign:
-        return matrix(field, width, height, [row[0] for row in rows]).transpose()
-    places = ((i, j) for j in range(width) for i in range(j + (sign < 0), height))
-    values = dict[tuple[int, int], Scalar]()
-    for number, row in enumerate(map(known.__getitem__, texts), line + 1):
-        if row:
-            i, j = (row[0] - 1, row[1] - 1) if sparse else next(places)
-            if (
-                not (0 <= i < height and 0 <= j < width)
-                or (i, j) in values
-                or (sign < 0 and i == j)
-            ):
-                raise fault(number, "the place is repeated or out of range")
-            values[i, j] = row[-1]
-            if sign:
-                values[j, i] = sign * row[-1]
-    return of_entries(field, width, values)
+def _entry(
+    text: str, line: int, header: _Header, convert: Callable[[str], Scalar]
+) -> _Entry | None:
+    """Read one line of the body, which may be empty."""
+    cells = text.split()
+    if not "".join(cells).isdigit():
+        cells = entries(line, line_of(line, text).text)
+    if not cells:
+        return None
+    if len(cells) != (2 if header.is_sparse else 0) + (0 if header.is_pattern else 1):
+        raise fault(line, f"{len(cells)} numbers are no entry of this MatrixMarket file")
+    place = None
+    if header.is_sparse:
+        i, j = naturals(line, cells[:2], "indices")
+        place = i - 1, j - 1
+    number = "1" if header.is_pattern else cells[-1]
+    try:
+        return _Entry(place, number, convert(number))
+    except ValueError as error:
+        raise fault(line, str(error)) from None
+
+
+def _summed(line: int, first: _Entry, second: _Entry, values: _Values) -> _Entry:
+    """Add two entries at one place, as SciPy means them. The sum too must lie in the field."""
+    numbers = [whole_double(entry.text) for entry in (first, second)]
+    if not (values.can_be_added and all(map(_INTEGER.fullmatch, numbers))):
+        raise fault(line, "the place is repeated")
+    total = str(sum(map(int, numbers)))
+    try:
+        return _Entry(first.place, total, values.convert(total))
+    except ValueError as error:
+        raise fault(line, f"the place is repeated, and the sum {error}") from None
+
+
+def _placed(body: Iterator[tuple[int, _Entry]], header: _Header, values: _Values) -> Matrix:
+    """Return the matrix of entries that state their places, or fill a triangle by columns."""
+    height, width, mirror = header.height, header.width, header.mirror
+    triangle = ((i, j) for j in range(width) for i in range(j + (mirror < 0), height))
+    placed: dict[tuple[int, int], _Entry] = {}
+    for line, entry in body:
+        i, j = place = entry.place or next(triangle)
+        is_mirrored = mirror and i != j and (j, i) in placed
+        is_repeated = is_mirrored or (header.is_pattern and place in placed)
+        if not (0 <= i < height and 0 <= j < width) or is_repeated or (mirror < 0 and i == j):
+            raise fault(line, "the place is repeated or out of range")
+        placed[place] = _summed(line, placed[place], entry, values) if place in placed else entry
+    found = {place: entry.value for place, entry in placed.items()}
+    if mirror:
+        found |= {(j, i): mirror * value for (i, j), value in found.items()}
+    return of_entries(values.field, width, found)
+
+
+def read(head: list[Line], at: int, texts: list[str], given: Field, claims: Claims) -> Matrix:
+    """
+    Read a file whose ``head`` has the banner at this place, and ends with the sizes.
+
+    The ``texts`` after it are many and often the same, so each distinct one is read once.
+    """
+    sizes, texts = head[-1], texts[head[-1].number :]
+    numbers = range(sizes.number + 1, sizes.number + 1 + len(texts))
+    first_lines = dict(zip(reversed(texts), reversed(numbers), strict=True))
+    later = [line_of(n, t) for t, n in first_lines.items() if "%" in t or "#" in t or "//" in t]
+    if starts := sorted(line.number for line in [*head[at + 1 :], *later] if begins(line)):
+        raise several([head[at].number, *starts])
+    header, values = _header(head[at], sizes), _values(head + later, given, claims)
+    require_dense("reading the file", values.field, max(header.height, 1), max(header.width, 1))
+    convert = cache(lambda number: values.convert(whole_double(number)))
+    known = {
+        text: _entry(text, first_lines[text], header, convert) for text in dict.fromkeys(texts)
+    }
+    body = list(filter(None, map(known.__getitem__, texts)))
+    if len(body) != header.stored or (header.mirror and header.height != header.width):
+        raise fault(sizes.number, f"the sizes do not fit the {len(body)} entries that follow")
+    for text, entry in known.items():
+        if entry and entry.text.startswith("-") and whole_double(entry.text) == "-1":
+            doubt_minus_one(first_lines[text], values.field, claims)
+            break
+    if header.is_sparse or header.mirror:
+        numbered = zip(numbers, map(known.__getitem__, texts), strict=True)
+        return _placed(((line, entry) for line, entry in numbered if entry), header, values)
+    by_columns = [entry.value for entry in body]
+    return matrix(values.field, header.width, header.height, by_columns).transpose()

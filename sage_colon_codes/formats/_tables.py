@@ -3,26 +3,44 @@
 import re
 from collections.abc import Callable
 
+from .._support.fields import has_digits
 from .._support.types import Field
 from ._fields import element, note_roots
-from ._text import Claims, Line, Read, Row, entries, fault, gaps_in, parted, split_at
+from ._gaps import gaps_in, parted, split_at, widths
+from ._text import SIZE_DIGITS, Claims, Line, Read, Row, Shape, entries, fault
+from ._titles import parts_of
 
+#: Says whether a line is the first after a table.
+Stop = Callable[[Line], bool]
 _COLUMNS = re.compile(r" *Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?")
 _EMPTY_CORNER = re.compile(r' *(?:""|"?Unnamed: 0"?)? *[,;]')
+_LABEL = re.compile(r' ?(?:"(?P<quoted>[^"]*)"|(?P<plain>[^,;]*)) ?[,;]')
 
 
-def begins_columns(line: Line) -> bool:
-    return bool(_COLUMNS.fullmatch(line.text))
+def _counting(count: int, first: int = 0) -> list[str]:
+    return list(map(str, range(first, first + count)))
+
+
+def _counts(cells: list[str]) -> bool:
+    """Say whether the cells count from 0 or from 1."""
+    return cells in (_counting(len(cells)), _counting(len(cells), 1))
+
+
+def _first_column(rows: list[Row]) -> list[str]:
+    return [row.entries[0] for row in rows if row.entries]
+
+
+# Data frames
 
 
 def _column_names(line: Line) -> list[str]:
     """Return the cells after an empty corner, which pandas and R leave above their index."""
     corner = _EMPTY_CORNER.match(line.text)
-    names = re.split("[,;]", line.text[corner.end() :].rstrip(",; ")) if corner else []
-    names = [name.strip('" ') for name in names]
+    cells = re.split("[,;]", line.text[corner.end() :].rstrip(",; ")) if corner else []
+    names = [cell.strip('" ') for cell in cells]
     words = [bool(re.match(r"[^\W\d]", name)) for name in names]
-    labels = _counts(names) or all(words) or (any(words) and len(set(names)) == len(names))
-    return names if labels and len(names) > 1 else []
+    are_labels = _counts(names) or all(words) or (any(words) and len(set(names)) == len(names))
+    return names if are_labels and len(names) > 1 else []
 
 
 def begins_frame(line: Line) -> bool:
@@ -31,56 +49,65 @@ def begins_frame(line: Line) -> bool:
 
 def read_frame(lines: list[Line], at: int, claims: Claims) -> Read:
     """Read the rows under such a header, each without its label."""
-    claims.shapes.append((lines[at].number, None, len(_column_names(lines[at]))))
-    rows, end = [], at + 1
-    while end < len(lines) and not begins_frame(lines[end]):
-        if not (line := lines[end]).is_blank():
-            label = re.match(r' ?(?:"[^"]*"|[^,;]*) ?[,;]', line.text)
+    header, names = lines[at], _column_names(lines[at])
+    claims.shapes.append(Shape(header.number, None, len(names)))
+    rows, labels, end = [], [], at + 1
+    while end < len(lines) and not begins_frame(line := lines[end]):
+        if not line.is_blank():
+            label = _LABEL.match(line.text)
             if label is None:
                 break
+            labels.append((label["quoted"] or label["plain"] or "").strip())
             rows.append(Row(line.number, entries(line.number, line.text[label.end() :])))
         end += 1
+    if _counts(names) and all(map(str.isdigit, labels)) and len(set(labels)) < len(labels):
+        cause = "this is passed over as a header, but may be a row whose first entry is missing"
+        claims.doubt(header.number, cause)
     return Read([rows], end)
 
 
-def read(lines: list[Line], at: int, claims: Claims, is_title: Callable[[Line], bool]) -> Read:
+# Rows
+
+
+def _with_gaps_zeros(rows: list[Row], texts: list[str]) -> list[Row]:
+    """Put 0 for each dot, if the rows are GAP's ``Display``: spaced, and without any 0."""
+    if any("," in text or ";" in text for text in texts) or any("0" in row.entries for row in rows):
+        return rows
+    return [Row(line, ["0" if x == "." else x for x in row]) for line, row in rows]
+
+
+def read(lines: list[Line], at: int, claims: Claims, stops: Stop) -> Read:
     """Read rows up to the end of the file, or up to a line of words or brackets."""
-    places, end = [], at
-    while end < len(lines) and (end == at or not is_title(lines[end])):
-        places += [] if lines[end].is_blank() else [end]
-        end += 1
+    end = next((i for i in range(at + 1, len(lines)) if stops(lines[i])), len(lines))
+    places = [i for i in range(at, end) if not lines[i].is_blank()]
     rows = [Row(lines[i].number, entries(lines[i].number, lines[i].text)) for i in places]
     for i in places:
         if "Z<" in lines[i].text:
             note_roots(lines[i].number, lines[i].text, claims)
-    spaced = not any("," in lines[i].text or ";" in lines[i].text for i in places)
-    if spaced and any("." in row for _, row in rows) and not any("0" in row for _, row in rows):
-        rows = [Row(line, ["0" if x == "." else x for x in row]) for line, row in rows]  # GAP
+    rows = _with_gaps_zeros(rows, [lines[i].text for i in places])
     claims.table = True
     # Blank lines part matrices only if that is what makes the rows of each as long.
     parts = split_at(rows, gaps_in(lines, places, blank_is_enough=True))
-    if len(_widths(rows[1:])) == 1 or any(len(_widths(part)) > 1 for part in parts):
+    if len(widths(rows[1:])) == 1 or any(len(widths(part)) > 1 for part in parts):
         parts = parted(rows, lines, places, claims, blank_is_enough=False)
     return Read(parts, end)
 
 
-def _widths(rows: list[Row]) -> set[int]:
-    return {len(row) for _, row in rows}
+def begins_columns(line: Line) -> bool:
+    return bool(_COLUMNS.fullmatch(line.text))
 
 
-def read_columns(
-    lines: list[Line], at: int, claims: Claims, is_title: Callable[[Line], bool]
-) -> Read:
+def read_columns(lines: list[Line], at: int, stops: Stop) -> Read:
     """Join the blocks in which MATLAB and Octave print a wide matrix."""
     rows: list[Row] = []
     while at < len(lines) and (heading := _COLUMNS.fullmatch(lines[at].text)):
         first, last, number = int(heading[1]), int(heading[2] or heading[1]), lines[at].number
-        if first == 1 and rows:
+        if first == 1 and rows:  # another matrix begins
             break
         start = next((i for i in range(at + 1, len(lines)) if not lines[i].is_blank()), at)
-        (block, *more), at = read(lines, start, Claims(), is_title)
-        rows = rows or [Row(line, []) for line, _ in block]
-        fits = len(block) == len(rows) and {len(row) for _, row in block} == {last - first + 1}
+        (block, *more), at = read(lines, start, Claims(), stops)
+        rows = rows or [Row(row.line, []) for row in block]
+        fits = len(block) == len(rows) and widths(block) == {last - first + 1}
         if more or not fits or first != len(rows[0].entries) + 1:
             raise fault(number, "the block does not fit this heading and the blocks before it")
         for row, part in zip(rows, block, strict=True):
@@ -88,73 +115,33 @@ def read_columns(
     return Read([rows], at)
 
 
-def _counting(count: int, first: int = 0) -> list[str]:
-    return list(map(str, range(first, first + count)))
+def spread(rows: list[Row], field: Field) -> list[Row]:
+    """Split rows of unspaced digits."""
+    are_single = all(len(row.entries) == 1 and row.entries[0].isdigit() for row in rows)
+    if not are_single or len(rows[0].entries[0]) == 1:
+        return rows
+    if not has_digits(field):
+        raise fault(rows[0].line, f"unspaced digits are ambiguous over {field}; separate them")
+    return [Row(line, list(row[0])) for line, row in rows]
 
 
-def _counts(cells: list[str]) -> bool:
-    return cells in (_counting(len(cells)), _counting(len(cells), 1))
+# Sizes, headers and indices
 
 
-def _is_label(
-    given: bool | None, first: Row, rows: list[Row], field: Field, claims: Claims, argument: str
-) -> bool:
-    """Say whether 0, 1, 2, ... are labels. They are data if they can be, and either is a guess."""
-    (line, cells), kind = first, {"header": "row", "index": "column"}[argument]
-    if given is not None or len(cells) < 3 or cells != _counting(len(cells)):
-        return bool(given)
-    counts, choice = f"the first {kind} counts 0, 1, 2, ...", f"say {argument}=True"
-    if not 0 < field.characteristic() < len(cells):
-        cause = f"{counts} and is read as data, but may be the {argument}"
-        claims.doubt(line, f"{cause}; {choice} or {argument}=False")
-        return False
-    if (
-        field.is_finite()
-        and len(cells) <= field.order()
-        and all(x.isdigit() for _, row in rows for x in row)
-    ):
-        try:  # they may be the labels of an extension field's elements
-            element(field, claims, cells[field.characteristic()])
-        except ValueError as error:
-            raise fault(line, f"{error}. If the first {kind} is the {argument}, {choice}") from None
-    claims.doubt(
-        line, f"{counts} and is dropped as the {argument}, since it leaves {field}; {choice}"
-    )
-    return True
-
-
-def bare(
-    rows: list[Row], field: Field, claims: Claims, header: bool | None, index: bool | None
-) -> list[Row]:
-    """Return the rows of a table without its sizes, its header and its index."""
-    (line, first), body = rows[0], rows[1:]
-    width, column = len(rows[-1].entries), [row[0] for _, row in rows if row]
-    if len(first) == 2 != width and all(x.isascii() and x.isdigit() for x in first) and not header:
-        rows, sizes = spread(body, field), [int(x[:30]) for x in first]
-        if sorted(sizes) == sorted([len(rows), len(rows[0].entries)]) and _widths(rows) != {1}:
-            return rows
-        if width > 2 and len(_widths(body)) == 1 and max(sizes) >= max(2, field.characteristic()):
-            raise fault(line, f"the sizes do not fit the {len(rows)} rows of length {width}")
-        rows = [Row(line, first), *body]
-    named = bool(claims.titles) and _names_columns(claims.titles[-1][0], width, column)
-    if (
-        len(first) == width - 1
-        and _counts(first)
-        and column[1:] == _counting(len(body))
-        and width > 2
-    ):
-        header, index = header is not False, True if index is None else index  # pandas' print-out
-    elif named:
-        claims.titles.pop()
-        header, index = False, index is not False
-    elif claims.titles and header and claims.titles[-1][2] == width:
-        header = False  # it has been taken for a title
-    if body and _is_label(header, Row(line, first), rows, field, claims, "header"):
-        rows = body
-    column = [row[0] for _, row in rows if row]
-    if width > 1 and _is_label(index, Row(line, column), rows, field, claims, "index"):
-        rows = [Row(line, row[1:]) for line, row in rows]
-    return rows
+def _after_sizes(rows: list[Row], field: Field) -> list[Row] | None:
+    """
+    Return the rows after a first line that gives their two sizes, in either order, if it does.
+    """
+    (line, first), width = rows[0], len(rows[-1].entries)
+    if len(first) != 2 or width == 2 or not all(x.isascii() and x.isdigit() for x in first):
+        return None
+    body, sizes = spread(rows[1:], field), [int(x[:SIZE_DIGITS]) for x in first]
+    if sorted(sizes) == sorted([len(body), len(body[0].entries)]) and widths(body) != {1}:
+        return body
+    are_no_entries = max(sizes) >= max(2, field.characteristic())
+    if are_no_entries and width > 2 and len(widths(rows[1:])) == 1:
+        raise fault(line, f"the sizes do not fit the {len(body)} rows of length {width}")
+    return None
 
 
 def _names_columns(title: Line, width: int, column: list[str]) -> bool:
@@ -165,16 +152,61 @@ def _names_columns(title: Line, width: int, column: list[str]) -> bool:
     if len(names) == width - 1 and _counts(column):
         return True
     if width > 1 and len(names) != width and re.search("[,;]", title.text):
-        raise fault(
-            title.number, f"the header names {len(names)} columns, but the rows have {width}"
-        )
+        cause = f"the header names {len(names)} columns, but the rows have {width}"
+        raise fault(title.number, cause)
     return False
 
 
-def spread(rows: list[Row], field: Field) -> list[Row]:
-    """Split rows of unspaced digits."""
-    if all(len(row) == 1 and row[0].isdigit() for _, row in rows) and len(rows[0].entries[0]) > 1:
-        if not 0 < field.characteristic() < 10:
-            raise fault(rows[0].line, f"unspaced digits are ambiguous over {field}; separate them")
-        return [Row(line, list(row[0])) for line, row in rows]
+def _is_label(first: Row, rows: list[Row], field: Field, claims: Claims, argument: str) -> bool:
+    """
+    Guess whether the ``first`` row or column holds labels, since the caller has not said.
+
+    Only 0, 1, 2, ... can. They are data if they can be, and either guess gives a warning.
+    """
+    line, cells = first
+    if len(cells) < 3 or cells != _counting(len(cells)):
+        return False
+    kind = {"header": "row", "index": "column"}[argument]
+    counts, choice = f"the first {kind} counts 0, 1, 2, ...", f"say {argument}=True"
+    if not 0 < field.characteristic() < len(cells):
+        cause = f"{counts} and is read as data, but may be the {argument}"
+        claims.doubt(line, f"{cause}; {choice} or {argument}=False")
+        return False
+    fits_extension = field.is_finite() and len(cells) <= field.order()
+    if fits_extension and all(x.isdigit() for row in rows for x in row.entries):
+        try:  # they may be the labels of that field's elements
+            element(field, claims, cells[field.characteristic()])
+        except ValueError as error:
+            raise fault(line, f"{error}. If the first {kind} is the {argument}, {choice}") from None
+    cause = f"{counts} and is dropped as the {argument}, since it leaves {field}"
+    claims.doubt(line, f"{cause}; {choice}")
+    return True
+
+
+def bare(
+    rows: list[Row], field: Field, claims: Claims, header: bool | None, index: bool | None
+) -> list[Row]:
+    """Return the rows of a table without its sizes, its header and its index."""
+    if not header and (body := _after_sizes(rows, field)):
+        return body
+    first, width, column = rows[0], len(rows[-1].entries), _first_column(rows)
+    title = claims.titles[-1] if claims.titles else None
+    has_named_columns = title is not None and _names_columns(title, width, column)
+    is_one_short = len(first.entries) == width - 1 > 1
+    if is_one_short and _counts(first.entries) and column[1:] == _counting(len(rows) - 1):
+        header, index = header is not False, index is not False  # pandas' print-out
+    elif has_named_columns:
+        claims.titles.pop()
+        header, index = False, index is not False
+    elif header and title and len(parts_of(title.text)) == width:
+        claims.titles.pop()  # the header has been taken for a title
+        header = False
+    if header is None and len(rows) > 1:
+        header = _is_label(first, rows, field, claims, "header")
+    if header and len(rows) > 1:
+        rows = rows[1:]
+    if index is None and width > 1:
+        index = _is_label(Row(first.line, _first_column(rows)), rows, field, claims, "index")
+    if index and width > 1:
+        rows = [Row(line, row[1:]) for line, row in rows]
     return rows

@@ -1,15 +1,15 @@
-"""The refusal to pass one of the user's limits."""
+"""The refusal to pass one of the user's limits, and what it tells."""
 
 from decimal import Decimal
 from math import inf
 
+from .._counting import COUNTLESS
 from .._limits import UNITS, options
 from ..errors import TooLargeError
 from .types import Vector
 
-#: Estimates stop here, well before they are too large for a float.
-COUNTLESS = 10**40
-_LONGEST_SHOWN = 32  # entries of a word that a message spells out
+_LONGEST_WORD = 32  # entries of a word that a message spells out
+_LARGEST_NUMBER = 10**7  # that a message spells out
 
 
 def limit(option: str) -> float:
@@ -19,19 +19,20 @@ def limit(option: str) -> float:
 
 
 def _rounded(number: float) -> str:
-    return str(int(number)) if number < 10**7 else f"{Decimal(int(number)):.1e}"
+    return str(int(number)) if number < _LARGEST_NUMBER else f"{Decimal(int(number)):.1e}"
 
 
 def too_large(task: str, option: str, estimate: float, advice: str = "") -> TooLargeError:
-    """Return the error that refuses ``task``."""
+    """Return the error that refuses ``task``, with its estimate and the way to lift the limit."""
+    estimate = COUNTLESS if estimate == inf else estimate
     about = "about" if estimate < COUNTLESS else "over"
-    return TooLargeError(
+    sentences = [
         f"{task} needs {about} {_rounded(estimate)} {UNITS[option]}, and options.{option} is "
-        f"{_rounded(min(limit(option), estimate))}. {advice}{' ' if advice else ''}"
+        f"{_rounded(min(limit(option), estimate))}.",
+        advice,
         f"To lift the limit, run it inside `with sage_colon_codes.options({option}=None):`.",
-        option,
-        int(estimate),
-    )
+    ]
+    return TooLargeError(" ".join(filter(None, sentences)), option, int(estimate))
 
 
 def require(task: str, option: str, estimate: float, advice: str = "") -> None:
@@ -44,7 +45,7 @@ def _about_word(word: Vector) -> str:
     """Return the sentence of a refusal that points to the best word, if there is one."""
     if word is None:
         return ""
-    shown = f", {word}," if len(word) <= _LONGEST_SHOWN else ""
+    shown = f", {word}," if len(word) <= _LONGEST_WORD else ""
     return f" The best codeword found{shown} is this error's best_word."
 
 
@@ -56,7 +57,8 @@ def add_advice(error: TooLargeError, sentence: str) -> None:
 def add_bounds(error: TooLargeError, symbol: str, lower: int, upper: int, word: Vector) -> None:
     """Tell in a refusal what a search has proved so far, and its best word or ``None``."""
     add_advice(error, f"Proved so far: {lower} <= {symbol} <= {upper}.{_about_word(word)}")
-    error.lower_bound, error.upper_bound = lower, upper
+    error.lower_bound = lower
+    error.upper_bound = upper
     error.best_word = word
 
 
@@ -67,7 +69,9 @@ def replace_best_word(error: TooLargeError, word: Vector) -> None:
 
 
 def blame(error: TooLargeError, crash: BaseException | None) -> None:
-    """Tell in a refusal of the crash of a method that might have done the job."""
+    """
+    Tell in a refusal of the crash, if there was one, of a method that might have done the job.
+    """
     if crash is not None and error.__cause__ is None:
         add_advice(error, f"A method that may be quicker has failed with {crash!r}.")
         error.__cause__ = crash

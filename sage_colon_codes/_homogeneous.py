@@ -1,0 +1,424 @@
+"""A homogeneous ideal that builds its generators on first use, and the numbers that describe it."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+from sage.rings.rational_field import QQ
+
+from ._components.operations import FlatsIdeal
+from ._forms.invariants import coefficient_of_series, reduced_numerator, totals_of
+from ._routes import Ideals, Views
+from ._singular.fields import takes
+from ._singular.ideals import SingularIdeal
+from ._support.arguments import natural, route
+from ._support.printing import Typeset, ring_latex
+from ._support.signals import guard, guarded
+from ._support.types import Extended, Ideal, Polynomial, Ring
+from .errors import TooLargeError
+from .resolution import MinimalResolution
+from .tables import BettiTable
+
+
+def latex_generators(generators: Iterable[Polynomial]) -> str:
+    """Typeset generators in brackets."""
+    return rf"\left({', '.join(str(latex(f)) for f in generators)}\right)"
+
+
+class HomogeneousIdeal(Typeset, MPolynomialIdeal):
+    """One of Sage's ideals, whose invariants are asked of the routes in ``_views``."""
+
+    _is_small = True  # for ``guarded``: its own matrices have a column for each variable
+    _views: Views
+
+    def _begin(self, ring: Ring) -> None:
+        """Become an ideal of this ring, whose generators are not yet known."""
+        MPolynomialIdeal.__init__(self, ring, [], coerce=False)
+        del self._Ideal_generic__gens
+
+    def _views_of(self, found: Ideals) -> Views:
+        """Return the views of this ideal, as a route has found it."""
+        return Views(found, lambda: SingularIdeal(found.ring, lambda: self._plain, True))
+
+    # Generators
+
+    @cached_property
+    @guarded
+    def _Ideal_generic__gens(self) -> tuple[Polynomial, ...]:
+        """Stand in for the attribute through which all of Sage's methods reach the generators."""
+        return tuple(self._expand()) or (self.ring().zero(),)
+
+    def _expand(self) -> list[Polynomial]:
+        """Build minimal generators."""
+        return self._views.minimal_generators()
+
+    @cached_property
+    def _plain(self) -> Ideal:
+        """The same ideal with only Sage's methods."""
+        return MPolynomialIdeal(self.ring(), self.gens(), coerce=False)
+
+    def _description(self) -> tuple[str, str] | None:
+        """Return text and LaTeX that stand for the generators, or ``None`` to print those."""
+        return None
+
+    def __repr__(self) -> str:  # Sage 9 has no ``_repr_`` on ideals
+        description = self._description()
+        start = description[0] if description else f"Ideal {self._repr_short()} of"
+        return f"{start} {self.ring()}"
+
+    def _latex_(self) -> str:
+        description = self._description()
+        body = description[1] if description else latex_generators(self.gens())
+        return rf"{body} \subseteq {ring_latex(self.ring())}"
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def is_zero(self) -> bool:
+        r"""
+        Return whether this is the zero ideal, as `I_s` is if fewer than `s` forms are non-zero.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode([[1, 0, 1]], field=QQ)
+            sage: C.product_ideal(2).is_zero(), C.product_ideal(3).is_zero()
+            (False, True)
+        """
+        return self._views.is_zero()
+
+    def is_one(self) -> bool:
+        r"""
+        Return whether this is the unit ideal, as `I_0` is.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 0, 1]], field=QQ).product_ideal(0).is_one()
+            True
+        """
+        return self._views.is_one()
+
+    # Resolutions
+
+    def _graded_betti(
+        self, algorithm: str | None, executor: Executor | None
+    ) -> dict[tuple[int, int], int]:
+        """
+        Return the ranks by step and degree.
+
+        Singular may resolve points that the flats refuse.
+        """
+        view = self._views.for_resolution(algorithm)
+        try:
+            return view.graded_betti(executor)
+        except TooLargeError:
+            is_of_points = isinstance(view, FlatsIdeal) and view.points is not None
+            if not (algorithm is None and is_of_points and takes(self.base_ring())):
+                raise
+        return self._views.singular.graded_betti()
+
+    @guarded
+    def betti_numbers(
+        self, algorithm: str | None = None, *, executor: Executor | None = None
+    ) -> list[Integer]:
+        r"""
+        Return the ranks `b_0, b_1, \dots` in the minimal free resolution of `I`.
+
+        `b_0` is the number of generators. The zero ideal gives the empty list.
+
+        ALGORITHM:
+
+        ``"flats"`` has a formula for `I_s` and its powers, in the numbers of sets of columns by
+        size and rank. For points both routes take the homology of the Koszul complex. Any other
+        ideal is resolved by Singular.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
+            sage: I.betti_numbers(), I.betti_numbers(algorithm="singular")
+            ([11, 16, 6], [11, 16, 6])
+        """
+        return list(map(Integer, totals_of(self._graded_betti(algorithm, executor))))
+
+    @guarded
+    def betti_table(self, algorithm: str | None = None) -> BettiTable:
+        r"""
+        Return the :class:`BettiTable` of `R/I`, as Macaulay2's ``betti res I`` shows it.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4).betti_table()
+                   0  1  2 3
+            total: 1 11 16 6
+                0: 1  .  . .
+                1: .  .  . .
+                2: .  .  . .
+                3: . 11 16 6
+        """
+        of_ideal = self._graded_betti(algorithm, None)
+        if self.is_one():
+            return BettiTable({})
+        return BettiTable({(0, 0): 1, **{(i + 1, j): b for (i, j), b in of_ideal.items()}})
+
+    @guarded
+    def regularity(self, algorithm: str | None = None) -> Extended:
+        r"""
+        Return the Castelnuovo-Mumford regularity of `I`, or `-\infty` for the zero ideal.
+
+        That of `I_s` is `s`.
+
+        ALGORITHM:
+
+        That of points is read off their Hilbert function, and that of any other ideal but `I_s` off
+        :meth:`betti_table`.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
+            sage: I.regularity(), I.regularity(algorithm="singular")
+            (4, 4)
+        """
+        return self._views.for_resolution(algorithm).regularity()
+
+    @guarded
+    def projective_dimension(self, algorithm: str | None = None) -> Extended:
+        r"""
+        Return the projective dimension of `R/I`, which is one more than that of `I`.
+
+        It is `-\infty` for the unit ideal.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode.from_graph(graphs.CompleteGraph(4))
+            sage: [C.product_ideal(s).projective_dimension() for s in range(1, 8)]
+            [3, 3, 3, 3, 2, 1, 0]
+        """
+        return self._views.for_resolution(algorithm).projective_dimension()
+
+    @guarded
+    def minimal_free_resolution(self, algorithm: str | None = None) -> MinimalResolution:
+        r"""
+        Return a minimal graded free resolution of `R/I` with its maps, from Singular.
+
+        ALGORITHM:
+
+        La Scala's ``lres``, whose ranks are checked against the Hilbert series.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
+            sage: F = I.minimal_free_resolution(); F
+            R <-- R(-4)^11 <-- R(-5)^16 <-- R(-6)^6 <-- 0
+            sage: (F.matrix(2) * F.matrix(3)).is_zero()
+            True
+        """
+        if route("singular" if algorithm is None else algorithm) == "flats":
+            raise ValueError('only algorithm="singular" gives maps; see betti_table() for ranks')
+        maps = self._views.singular.resolution() if self._views.is_proper() else []
+        return MinimalResolution(self.ring(), maps, rank=int(not self.is_one()))
+
+    @guarded
+    def saturation_index(self, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the least degree from which `I` agrees with its saturation.
+
+        ALGORITHM:
+
+        ``"flats"`` reads it off the irrelevant component, and ``"singular"`` off the difference of
+        the two Hilbert series.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode.from_graph(graphs.CompleteGraph(4))
+            sage: [C.product_ideal(s).saturation_index() for s in range(1, 7)]
+            [1, 2, 3, 4, 0, 0]
+        """
+        return Integer(self._views.chosen(algorithm).saturation_index())
+
+    @guarded
+    def initial_degree(self, algorithm: str | None = None) -> Extended:
+        r"""
+        Return the least degree of a non-zero form in `I`, or `\infty` for the zero ideal.
+
+        ALGORITHM:
+
+        For points, a count of their conditions gives a degree that has a form, and ranks show
+        whether a lower one has. Other components are intersected degree by degree [MB]_.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode(codes.GolayCode(GF(2))).product_ideal(9)
+            sage: I.initial_degree(), I.saturation()[0].initial_degree()
+            (9, 3)
+        """
+        return self._views.chosen(algorithm).initial_degree()
+
+    # Hilbert series
+
+    def _is_for_sage(self, algorithm: str | None) -> bool:
+        """Say whether to leave the Hilbert series to Sage, which has it over every field."""
+        if not self._views.is_proper():
+            return False
+        if algorithm == "singular":
+            return not takes(self.base_ring())
+        return algorithm == "sage" or (algorithm is None and not self._views.resolves_by_flats())
+
+    def _numerator_by_sage(self, grading: Any) -> Polynomial:
+        """
+        Ask Sage, which by default wants forms that are homogeneous in the term order's weights.
+        """
+        plain = self._plain
+        if grading is None and self.ring().term_order().name() != "degrevlex":
+            ring = self.ring().change_ring(order="degrevlex")
+            plain = ring.ideal([ring(f.dict()) for f in plain.gens()])
+        with guard(False):
+            return plain.hilbert_numerator(grading=grading, algorithm="sage")
+
+    @guarded
+    def hilbert_numerator(self, grading: Any = None, algorithm: str | None = None) -> Polynomial:
+        r"""
+        Return the Hilbert series of `R/I` times `(1 - t)^N`, for `N` variables.
+
+        A ``grading``, or ``algorithm="sage"``, is passed to Sage's method.
+
+        ALGORITHM:
+
+        It follows from the Betti numbers of `I_s` or of a power of a prime, from the ranks of the
+        conditions of points, and otherwise from the leading terms of a Groebner basis.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4).hilbert_numerator()
+            -6*t^6 + 16*t^5 - 11*t^4 + 1
+        """
+        route(algorithm, "sage")
+        if self._is_for_sage(algorithm) or (grading is not None and self._views.is_proper()):
+            return self._numerator_by_sage(grading)
+        return self._views.chosen(algorithm, "sage").hilbert_numerator()
+
+    def hilbert_series(self, grading: Any = None, algorithm: str | None = None) -> Any:
+        r"""
+        Return the Hilbert series of `R/I`.
+
+        The arguments are those of :meth:`hilbert_numerator`.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
+            sage: t = I.hilbert_series().parent().gen()
+            sage: I.hilbert_series() == 1 + 3*t + 6*t^2 + 10*t^3 + 4*t^4 / (1 - t)
+            True
+        """
+        numerator = self.hilbert_numerator(grading, algorithm)
+        ring = numerator.parent()
+        weights = [1] * self.ring().ngens() if grading is None else grading
+        return numerator / ring.prod(1 - ring.gen() ** weight for weight in weights)
+
+    @guarded
+    def hilbert_function(self, degree: int, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the dimension of `R/I` in this degree.
+
+        ALGORITHM:
+
+        For points it is one rank. Otherwise it is a coefficient of :meth:`hilbert_series`.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
+            sage: [I.hilbert_function(j) for j in range(7)]
+            [1, 3, 6, 10, 4, 4, 4]
+        """
+        degree = natural(degree, "the degree")
+        if self._is_for_sage(algorithm):
+            numerator = self._numerator_by_sage(None)
+            return Integer(coefficient_of_series(numerator, self.ring().ngens(), degree))
+        return Integer(self._views.chosen(algorithm, "sage").hilbert_function(degree))
+
+    def hilbert_polynomial(self, algorithm: str | None = None) -> Polynomial:
+        r"""
+        Return the polynomial that equals :meth:`hilbert_function` in large degrees.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode.from_graph(graphs.CompleteGraph(4))
+            sage: C.product_ideal(4).hilbert_polynomial(), C.product_ideal(6).hilbert_polynomial()
+            (4, 6*t - 9)
+        """
+        numerator, height = reduced_numerator(self.hilbert_numerator(algorithm=algorithm))
+        ring, dimension = QQ["t"], self.ring().ngens() - height
+        if not dimension:
+            return ring.zero()
+        t = ring.gen()
+        monomials = ring.prod(t / j + 1 for j in range(1, dimension))  # that many have degree t
+        return sum((c * monomials(t - i) for i, c in numerator.dict().items()), ring.zero())
+
+    @guarded
+    def height(self, algorithm: str | None = None) -> Extended:
+        r"""
+        Return the height, or codimension. It is `\infty` for the unit ideal.
+
+        ALGORITHM:
+
+        ``"flats"`` counts the generalized weights from `s` on, or takes the lowest component.
+        ``"singular"`` takes the dimension of a Groebner basis, for `I_s` piece by piece.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode.from_graph(graphs.CompleteGraph(4))
+            sage: [C.product_ideal(s).height() for s in range(8)]
+            [+Infinity, 3, 3, 3, 2, 2, 1, 0]
+        """
+        return self._views.chosen(algorithm).height()
+
+    def dimension(self, singular: Any = None, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the Krull dimension of `R/I`. It is `-1` for the unit ideal.
+
+        The argument ``singular`` of Sage's method is ignored.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4).dimension()
+            1
+        """
+        height = self.height(singular if isinstance(singular, str) else algorithm)
+        return Integer(-1) if height is infinity else self.ring().ngens() - height
+
+    @guarded
+    def degree(self, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the degree of `R/I` as Macaulay2 defines it: its length if that is finite.
+
+        The degree of `I_{d+1}` counts the codewords of least weight, up to scalars.
+
+        ALGORITHM:
+
+        It is read off :meth:`hilbert_numerator`, or added up over the lowest components.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode(codes.GolayCode(GF(2))).product_ideal(9).degree()
+            759
+        """
+        return Integer(self._views.chosen(algorithm).degree())

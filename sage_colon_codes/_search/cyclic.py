@@ -1,0 +1,164 @@
+"""
+The BCH bound's checks, proposed from the common zeros of a code's words as polynomials.
+
+The words of cyclic and constacyclic codes, and of their shortenings, are the multiples of one
+polynomial. The checks are the longest geometric progression among its zeros. Each task is a
+generator, which yields the price of a step before it takes it.
+"""
+
+from collections.abc import Generator
+from math import gcd, lcm, log2
+from random import Random
+from typing import NamedTuple
+
+from sage.categories.homset import Hom
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
+
+from .. import _costs as costs
+from .._arrays.arithmetic import arithmetic
+from .._support.types import Field, Polynomial, Scalar
+from .checks import Checks, Embedding
+from .information_sets import InformationSet
+
+
+class _Zeros(NamedTuple):
+    """Non-zero zeros of a polynomial, in a field into which ``embed`` takes the code's."""
+
+    field: Field
+    embed: Embedding | None
+    elements: list[Scalar]
+
+
+class _Progression(NamedTuple):
+    """The elements ``first * ratio^i``, for ``i`` below ``terms``."""
+
+    first: Scalar
+    ratio: Scalar
+    terms: int
+
+
+def cyclic_checks(info: InformationSet, length: int) -> Generator[float, None, list[Checks]]:
+    """Propose checks, if the first ``length`` columns hold multiples of a polynomial."""
+    field = info.arith.field
+    if not isinstance(field, FiniteField) or length - info.k < 2:
+        return []
+    factor = yield from _common_factor(info, length)
+    zeros = (yield from _zeros_of(factor, length)) if factor.degree() >= 2 else None
+    if zeros is None:
+        return []
+    first, ratio, terms = yield from _longest_progression(zeros, field.order(), length)
+    if not terms:
+        return []
+    arith = arithmetic(zeros.field)
+    points, multipliers = arith.encode(ratio.powers(length)), arith.encode(first.powers(length))
+    checks = Checks(arith, zeros.embed, points, arith.ones(length), multipliers, terms)
+    proposed = [checks.on_columns([*range(length), *[None] * (info.n - length)])]
+    if length < info.n:  # a parity check may continue the progression, with its column at 0
+        ones = arith.ones(info.n)
+        for step in (ratio, ~ratio):
+            points = arith.encode([*step.powers(length), zeros.field.zero()])
+            proposed.append(Checks(arith, zeros.embed, points, ones, ones, terms + 1))
+    return proposed
+
+
+def _operation(field: Field) -> float:
+    return costs.structure.polynomial_operation(int(field.characteristic()), int(field.degree()))
+
+
+def _common_factor(info: InformationSet, length: int) -> Generator[float, None, Polynomial]:
+    """Return the greatest common factor of some random codewords, or one of degree below 2."""
+    arith, prices = info.arith, costs.structure
+    ring = arith.field["x"]
+    kind = "prime_entries" if arith.field.degree() == 1 else "entries"
+    yield prices.MAKING_PROBES(**{kind: info.rows.size * arith.cost})
+    common = ring.zero()
+    for word in info.probes(prices.PROBES_FOR_FACTOR)[:, :length]:
+        yield prices.steps_for_common_factor(length, _operation(arith.field))
+        common = common.gcd(ring(arith.decode(word[None], info.unit)[0]))
+        is_too_small = 0 <= common.degree() < 2
+        if is_too_small or common.degree() == length - info.k:  # that of a cyclic code's generator
+            break
+    return common
+
+
+def _zeros_of(polynomial: Polynomial, length: int) -> Generator[float, None, _Zeros | None]:
+    """
+    Return all zeros in a small splitting field; in a larger one, those that a cyclic code has.
+    """
+    field, size, prices = polynomial.base_ring(), int(polynomial.degree()), costs.structure
+    operations = _operation(field) * size**2
+    bits = log2(field.order())
+    yield prices.FACTORING(
+        coefficients=size, operations=operations, bit_operations=operations * bits
+    )
+    factors = [f for f, _ in polynomial.factor() if f[0]]
+    degree = lcm(*(int(f.degree()) for f in factors))
+    if not factors or (degree > 1 and degree * bits > prices.MOST_BITS):
+        return None
+    is_listed = degree > 1 and degree * bits <= prices.LISTED_BITS
+    if is_listed:
+        yield prices.EVALUATING(
+            coefficients=size, listed_values=size * int(field.order()) ** degree
+        )
+    else:
+        yield prices.EVALUATING(coefficients=size, other_values=size * length)
+    if degree == 1:
+        return _Zeros(field, None, [-f[0] for f in factors])
+    larger = GF(field.order() ** degree, "z")
+    embed = larger if field.degree() == 1 else Hom(field, larger).an_element()
+    arith = arithmetic(larger)
+    if is_listed:
+        points = arith.elements()[1:]
+    else:
+        points = arith.encode(_roots_of_unity(larger, gcd(length, larger.order() - 1)))
+    values = arith.zeros(points.shape)
+    for coefficient in arith.encode(list(map(embed, polynomial.list()[::-1])))[:, None]:
+        values = arith.add(arith.multiply(values, points), coefficient)
+    return _Zeros(larger, embed, arith.decode(points[None, ~values.astype(bool)], arith.ones(1))[0])
+
+
+def _roots_of_unity(field: Field, count: int) -> list[Scalar]:
+    """Return all ``count`` of them, as the powers of one that is drawn until it is primitive."""
+    random = Random(0)
+    roots: list[Scalar] = []
+    while len(set(roots)) < count:
+        digits = [random.randrange(field.characteristic()) for _ in range(field.degree())]
+        unit = field(digits) or field.one()
+        roots = (unit ** ((field.order() - 1) // count)).powers(count)
+    return roots
+
+
+def _longest_progression(
+    found: _Zeros, q: int, length: int
+) -> Generator[float, None, _Progression]:
+    """Return one whose ratio has ``length`` distinct powers, to tell the columns apart."""
+    listed, zeros = found.elements, set(found.elements)
+    each = costs.structure.product_in_sage(int(found.field.order()))
+    best = _Progression(None, None, 0)
+    begun: set[Scalar] = set()  # conjugates begin progressions of the same lengths
+    unfit: set[Scalar] = set()  # ratios of too low an order
+    for first in listed:
+        if first in begun:
+            continue
+        yield costs.structure.PRODUCTS_PER_RATIO * each * len(listed)
+        conjugate = first
+        while conjugate not in begun:
+            begun.add(conjugate)
+            conjugate **= q
+        for ratio in (second / first for second in listed):
+            begins_earlier = first / ratio in zeros
+            if ratio in unfit or begins_earlier or first * ratio**best.terms not in zeros:
+                continue
+            terms, term = 0, first
+            while term in zeros:
+                terms += 1
+                term *= ratio
+            yield each * (terms + length if terms > best.terms else terms)
+            if terms <= best.terms:
+                continue
+            if len(set(ratio.powers(length))) == length:
+                best = _Progression(first, ratio, terms)
+            else:
+                unfit.add(ratio)
+    return best

@@ -1,0 +1,103 @@
+"""The plain method of a search: levels of information sets, in rounds for rising weights."""
+
+from collections.abc import Generator
+from contextlib import closing
+from functools import partial
+
+from .. import _costs as costs
+from .._costs.rounds import Round
+from .._support import switch
+from .._support.turns import Method, Offer
+from .plan import ALL_LEVELS, Planner, Stage
+from .search import Search
+
+
+class Rounds(Method):
+    """A turn makes a plan, or does one piece of a round. ``luck`` are the random sets beside it."""
+
+    optional = False
+
+    def __init__(self, search: Search, luck: Method) -> None:
+        super().__init__("levels", search.meter)
+        self._search = search
+        self._proof = search.proof
+        self._luck = luck
+        self._under_way: Generator[bool, None, None] | None = None
+        self._weight = 0  # of the round under way
+        self._due = 0.0  # what will have been spent at its end
+
+    def close(self) -> None:
+        """Drop the round under way, and cancel its pieces."""
+        if self._under_way:
+            self._under_way.close()
+        self._under_way = None
+
+    def _stages(self, planner: Planner, weight: int) -> list[Stage]:
+        """Return the stages of a plan that are still to do."""
+        plan = planner.plans[weight]
+        sets = planner.cover.columns(plan.sets)
+        return [s for s in plan.stages if self._proof.reach(sets[s.place], s.level) < weight]
+
+    def round_for(self, weight: int) -> Round:
+        """Return the round for this weight, by its plan if there is one and else by an estimate."""
+        planner = self._search.planner
+        if weight not in planner.plans:
+            return Round(weight, planner.estimate(weight))
+        return Round(weight, sum(stage.steps for stage in self._stages(planner, weight)))
+
+    def _next_round(self) -> Round | None:
+        """Choose the last round, the first that is open, or one a little further; or give up."""
+        policy, proof, left = costs.rounds, self._proof, self.meter.left
+        last = self.round_for(proof.goal())
+        if not self._search.found.lightest_only:  # no word will bring the end nearer
+            return last
+        first = self.round_for(proof.lower)
+        if policy.is_time_for_last(first, last, self.spent, self._luck.spent, left):
+            return last
+        if policy.is_hopeless(first, last, left, self._search.spend_all):
+            return None
+        ahead = proof.at_most(min(last.weight, policy.leap(first.weight)))
+        if ahead == first.weight:
+            return first
+        further = self.round_for(ahead)
+        return further if policy.is_worth_leaping(first, further, left) else first
+
+    def offer(self) -> Offer | None:
+        if self._under_way and self._proof.lower <= self._weight:
+            return Offer(min(max(self._due - self.spent, 0), self.meter.left), self._go_on)
+        chosen = self._next_round()
+        return None if chosen is None else Offer(chosen.steps, partial(self._begin, chosen))
+
+    def _begin(self, chosen: Round) -> None:
+        """Plan a round, which may change its price, or start it if it has been planned."""
+        self.close()
+        planner = self._search.planner
+        if chosen.weight not in planner.plans:
+            before = len(planner.cover)
+            planner.make_plan(chosen.weight)
+            self.meter.spend(planner.setup * (len(planner.cover) - before))
+            return
+        self._weight = chosen.weight
+        self._due = self.spent + chosen.steps
+        self.meter.expect(chosen.steps, self.meter.status)
+        self._under_way = self._go_through(planner, chosen.weight)
+        self._go_on()
+
+    def _go_on(self) -> None:
+        if self._under_way and not next(self._under_way, False):
+            self.close()
+
+    def _go_through(self, planner: Planner, weight: int) -> Generator[bool, None, None]:
+        """Run the stages of a plan, pausing between pieces, and then draw the conclusion."""
+        proof, cover, sets = self._proof, planner.cover, planner.plans[weight].sets
+        switch.ran["several sets"] += sets > 1
+        for stage in self._stages(planner, weight):
+            is_long = stage.steps > costs.rounds.WORTH_PAUSING * costs.work.PIECE
+            with closing(self._search.go_through(cover[stage.place], stage, self.meter)) as pieces:
+                for _ in pieces:
+                    if is_long:
+                        yield True
+            if stage.level == ALL_LEVELS or proof.is_complete() or proof.goal() < weight:
+                return  # in the last case a lighter word has turned up, so less may do
+        proof.by_levels(cover.columns(sets), weight, planner.shift)
+        assert proof.lower > weight, "the plan does not prove its weight"

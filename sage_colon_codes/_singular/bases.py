@@ -1,0 +1,90 @@
+"""
+Groebner bases, minimal generators, intersections and colons of homogeneous ideals.
+
+Here and in the other procedures, only commands of Singular's kernel are called where that is
+possible. They are quicker than its libraries, and they still work after an interrupt has broken
+its interpreter.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import groupby
+
+from sage.libs.singular.option import opt_ctx
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.hilbert import first_hilbert_series
+
+from .._forms.linear import degree_of, is_homogeneous, substituted
+from .._support.types import Ideal, Polynomial, Ring
+from .session import call, isolated
+
+
+def reduced_basis(ring: Ring, generators: Iterable[Polynomial]) -> list[Polynomial]:
+    """Return the reduced Groebner basis, monic and falling."""
+    basis = call("std", ring.ideal(list(generators)))
+    return sorted((f / f.lc() for f in basis if f), reverse=True)
+
+
+def remainders(forms: Ideal, basis: Ideal) -> list[Polynomial]:
+    """Return those normal forms modulo a Groebner basis that are not 0."""
+    return [f for f in call("reduce", forms, basis) if f]
+
+
+def series_numerator(ring: Ring, basis: Sequence[Polynomial]) -> Polynomial:
+    """Use Sage on the leading terms: older Singular's ``hilb`` overflows without a word."""
+    if not any(basis):
+        return ZZ["t"].one()
+    if any(f.is_constant() for f in basis):
+        return ZZ["t"].zero()
+    return ZZ["t"](first_hilbert_series(ring.ideal([f.lm() for f in basis])))
+
+
+@isolated
+def hilbert_numerator(ideal: Ideal) -> Polynomial:
+    return series_numerator(ideal.ring(), call("std", ideal))
+
+
+def minimal(ring: Ring, forms: Iterable[Polynomial]) -> list[Polynomial]:
+    """Return those forms of the reduced Groebner basis that the lower ones do not generate."""
+    kept: list[Polynomial] = []
+    for degree, alike in groupby(sorted(filter(None, forms), key=degree_of), degree_of):
+        with opt_ctx(deg_bound=degree):
+            new = ring.ideal(list(alike))
+            if kept:
+                new = ring.ideal(call("reduce", new, ring.ideal(call("std", ring.ideal(kept)))))
+            kept += reduced_basis(ring, new.gens())
+    return kept
+
+
+@isolated
+def minimal_generators(ideal: Ideal) -> list[Polynomial]:
+    return minimal(ideal.ring(), ideal.gens())
+
+
+def intersect(ideals: Sequence[Ideal]) -> Ideal:
+    """One at a time is many times faster than all at once, or than in pairs."""
+    return reduce(lambda a, b: a.ring().ideal(call("intersect", a, b)), ideals)
+
+
+def by_forms(ring: Ring, generators: Iterable[Polynomial]) -> list[Polynomial]:
+    """Return generators that are homogeneous if the ideal is, as its reduced basis then is."""
+    generators = list(generators)
+    return generators if is_homogeneous(generators) else reduced_basis(ring, generators)
+
+
+@isolated
+def intersection(ideals: list[Ideal]) -> list[Polynomial]:
+    return by_forms(ideals[0].ring(), intersect(ideals).gens())
+
+
+@isolated
+def generators_of_intersection(ideals: list[Ideal], images: Ideal) -> list[Polynomial]:
+    """Return minimal generators of the intersection, with these images put for the variables."""
+    ring = images.ring()
+    sparse = minimal(ring, intersect(ideals).gens())
+    return minimal(ring, (substituted(f, images.gens()) for f in sparse))
+
+
+@isolated
+def quotient(ideal: Ideal, other: Ideal) -> list[Polynomial]:
+    return by_forms(ideal.ring(), call("quotient", ideal, other))

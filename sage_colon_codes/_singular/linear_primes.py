@@ -1,0 +1,151 @@
+"""The components of an ideal that is known to be an intersection of powers of linear primes."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+
+from .._forms.linear import degree_of, is_linear
+from .._support.keys import key_over
+from .._support.types import Ideal, Polynomial
+from .bases import intersect, minimal, reduced_basis, remainders
+from .resolutions import graded_ranks
+from .saturation import by_all_variables
+from .session import call, call_library, isolated
+
+#: A prime, by its reduced basis.
+_Basis = list[Polynomial]
+
+
+def _power(prime: _Basis, exponent: int) -> Ideal:
+    """Return a power by the products of the forms, which are a Groebner basis of it."""
+    ring = prime[0].parent()
+    return ring.ideal(list(map(ring.prod, combinations_with_replacement(prime, exponent))))
+
+
+def _linear_primes_over(ideal: Ideal) -> Iterator[_Basis]:
+    """
+    Yield linear primes that hold the ideal, among them all that are minimal.
+
+    ``facstd`` splits the ideal at each form that factors, but may leave parts that are not prime.
+    """
+    ring = ideal.ring()
+    for part in call("facstd", ideal):
+        primes = [part] if is_linear(part) else call_library("minAssGTZ", ring.ideal(part))
+        yield from filter(is_linear, (reduced_basis(ring, prime) for prime in primes))
+
+
+def _cut_down(space: Ideal, rest: Ideal) -> list[_Basis]:
+    """
+    Return smaller linear spaces that hold all zeros in ``space`` of the ``rest``, which is not 0.
+    """
+    ring, forms = space.ring(), list(space.gens())
+    if is_linear(rest.gens()):
+        return [reduced_basis(ring, [*forms, *rest.gens()])]
+    factors = call("factorize", rest.gen(0), 1)
+    if is_linear(factors):
+        return [reduced_basis(ring, [*forms, factor]) for factor in factors]
+    return list(_linear_primes_over(space + rest))
+
+
+def minimal_primes(ideal: Ideal) -> list[_Basis]:
+    """
+    Return the minimal primes of an ideal whose zero set is a union of linear spaces.
+
+    A prime that holds a product holds a factor. So spaces are cut down by the factors of a
+    generator, one height after another, until all generators vanish on them.
+    """
+    ring, primes = ideal.ring(), list[Ideal]()
+    key = key_over(ring.base_ring())
+    # The spaces of each height, each with generators of the ideal modulo a larger space.
+    by_height: list[dict[tuple[Polynomial, ...], Ideal]] = [{} for _ in range(ring.ngens() + 1)]
+    by_height[0][()] = ideal
+    for spaces in by_height:
+        lower = primes[:]
+        for forms, generators in spaces.items():
+            space = ring.ideal(list(forms) or [0])
+            if any(not remainders(prime, space) for prime in lower):
+                continue
+            if left := list(dict.fromkeys(remainders(generators, space))):
+                rest = ring.ideal(left)
+                for basis in _cut_down(space, rest):
+                    by_height[len(basis)].setdefault(key(basis), rest)
+            else:
+                primes.append(space)
+        spaces.clear()
+    return [list(prime.gens()) for prime in primes]
+
+
+def _order(ideal: Ideal, prime: _Basis) -> int:
+    """Return the greatest power of a linear prime that holds the ideal. It is the component."""
+    if len(prime) == ideal.ring().ngens():
+        return min(map(degree_of, ideal.gens()))
+    exponent = 1
+    while _lies_in(ideal, _power(prime, exponent + 1)):
+        exponent += 1
+    return exponent
+
+
+def _lies_in(ideal: Ideal, basis: Ideal) -> bool:
+    """Reduce one generator at a time, since the first will most often tell."""
+    return not any(call("reduce", f, basis) for f in ideal.gens())
+
+
+def _embedded(
+    ideal: Ideal, basis: Ideal, known: list[tuple[int, _Basis]]
+) -> list[tuple[int, _Basis]]:
+    """
+    Return the components beyond the ``known`` ones, of an ideal with this Groebner basis.
+
+    If the components so far meet in ``J``, the minimal primes of ``I : J`` are further associated
+    primes. That is repeated until ``J`` is the ideal.
+    """
+    ring, meet, new = ideal.ring(), list[Ideal](), known
+    found: list[tuple[int, _Basis]] = []
+    while True:
+        meet = [intersect([*meet, *(_power(prime, e) for e, prime in new)])]
+        outside = remainders(meet[0], basis)
+        if not outside:
+            return found
+        colon = ring.ideal(call("quotient", basis, ring.ideal(minimal(ring, outside))))
+        new = [(_order(ideal, prime), prime) for prime in minimal_primes(colon)]
+        if not new or any(pair in known + found for pair in new):
+            raise ArithmeticError('Singular left a component unsplit; use algorithm="flats"')
+        found += new
+
+
+@isolated
+def decomposition(ideal: Ideal) -> list[tuple[int, _Basis]]:
+    """Return the exponent and the prime of each component. The ideal is not 0 or 1."""
+    ring = ideal.ring()
+    basis, irrelevant = ring.ideal(call("std", ideal)), list(ring.gens())
+    k = ring.ngens()
+    height = k - int(call("dim", basis))
+    if height == k:
+        return [(_order(ideal, irrelevant), irrelevant)]
+    if height == k - 1:  # the saturation has the same points, and far fewer generators
+        saturated = by_all_variables(ideal)
+        primes = minimal_primes(ring.ideal(saturated.basis))
+        projective_dimension = k if saturated.gap else height
+    else:
+        primes = minimal_primes(ideal)
+        projective_dimension = max(step for step, _ in graded_ranks(ideal)) + 1
+    # By Auslander and Buchsbaum, the irrelevant prime is associated just when that dimension is k,
+    # and no associated prime has a greater height than it.
+    if projective_dimension == k:
+        primes.append(irrelevant)
+    components = [(_order(ideal, prime), prime) for prime in primes]
+    if height < min(projective_dimension, k - 1):
+        components += _embedded(ideal, basis, components)
+    return components
+
+
+@isolated
+def symbolic_power(ideal: Ideal, m: int) -> list[Polynomial]:
+    """Intersect the powers of the components at the minimal primes."""
+    powers = [_power(prime, _order(ideal, prime) * m) for prime in minimal_primes(ideal)]
+    return minimal(ideal.ring(), intersect(powers).gens())
+
+
+@isolated
+def radical(ideal: Ideal) -> list[Polynomial]:
+    ring = ideal.ring()
+    return minimal(ring, intersect(list(map(ring.ideal, minimal_primes(ideal)))).gens())

@@ -1,0 +1,127 @@
+"""
+The zeros of ``I_(t+1)`` in pieces, each of which is ``I_(t+1)`` of a contraction.
+
+Cut the forms into groups. A word of weight at most ``t`` vanishes on all but ``t`` groups, so it is
+a word of the code that is left when the other groups are contracted. That code has far fewer
+variables. A small ideal is its own only piece. All this runs in Singular's process.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from .. import _costs as costs
+from .._arrays.arithmetic import arithmetic, encode_matrix
+from .._arrays.contraction import minimal_products
+from .._costs.ideals import Covering
+from .._forms.forms import Products, require_generators
+from .._forms.linear import echelon_form
+from .._support import switch
+from .._support.meter import Meter
+from .._support.refusals import limit
+from .._support.types import Matrix, Polynomial, Ring
+from . import colon
+from .fields import ring_over
+
+
+class Piece(NamedTuple):
+    """
+    The words of a code that vanish off some ``columns``.
+
+    ``rows`` is a basis in echelon form: first the ``tags`` of each word, which are no forms, and
+    then its entries on the columns. The tag of a word of an augmented code is its coordinate T;
+    modulo a subcode, the tags are its coordinates in the quotient.
+    """
+
+    rows: Matrix
+    pivots: tuple[int, ...]
+    tags: int
+    columns: list[int]
+
+    @staticmethod
+    def whole(words: Matrix, tags: Matrix) -> "Piece":
+        """Return a code with these tags, with which its rows are independent."""
+        rows = echelon_form(tags.augment(words))
+        return Piece(rows, rows.pivots(), tags.ncols(), list(range(words.ncols())))
+
+    @property
+    def tagged(self) -> int:
+        """How many of the rows, which come first, have a tag that is not 0."""
+        return sum(pivot < self.tags for pivot in self.pivots)
+
+    def variables(self) -> Matrix:
+        """Return the row of each variable. The tagged ones come last, as T does."""
+        return self.rows.matrix_from_rows(
+            [*range(self.tagged, len(self.pivots)), *range(self.tagged)]
+        )
+
+    def contracted(self, kept: list[int]) -> "Piece":
+        """Return the words that vanish off these places among the columns."""
+        wanted = [*range(self.tags), *(self.tags + place for place in kept)]
+        is_wanted = set(wanted)
+        lost = sorted(set(range(self.rows.ncols())) - is_wanted - set(self.pivots))
+        usable = [i for i, pivot in enumerate(self.pivots) if pivot in is_wanted]
+        echelon = echelon_form(self.rows.matrix_from_rows_and_columns(usable, lost + wanted))
+        pivots = tuple(j - len(lost) for j in echelon.pivots() if j >= len(lost))
+        rows = echelon.submatrix(len(usable) - len(pivots), len(lost), len(pivots), len(wanted))
+        return Piece(rows, pivots, self.tags, [self.columns[place] for place in kept])
+
+    def covering(self, t: int) -> Covering:
+        """Return the way in which to cut this piece further, if any, for the weight ``t``."""
+        k, n = len(self.pivots), len(self.columns)
+        return costs.ideals.covering(k, n, t, limit("max_generators"), switch.bias("pieces"))
+
+
+class Lowest(NamedTuple):
+    """A piece, Singular's ring of its variables, and a basis of ``I_(t+1)`` in its own degree."""
+
+    piece: Piece
+    ring: Ring
+    basis: list[Polynomial]
+
+
+def _pieces(piece: Piece, t: int, groups: int) -> Iterator[Piece]:
+    """
+    Yield small pieces that hold every wanted word of weight at most ``t``.
+
+    Column ``j`` goes into group ``j mod groups``. A piece that is still large is cut again.
+    """
+    if not groups:
+        yield piece
+        return
+    n = len(piece.columns)
+    for chosen in combinations(range(groups), t):
+        part = piece.contracted([j for group in chosen for j in range(group, n, groups)])
+        switch.ran["pieces"] += 1
+        if part.tagged if part.tags else part.pivots:
+            is_large = costs.ideals.is_large(
+                len(part.pivots), len(part.columns), t, limit("max_generators")
+            )
+            yield from _pieces(part, t, part.covering(t).groups if is_large else 0)
+
+
+def _forms(piece: Piece) -> Matrix:
+    """Return the coefficients of a piece's forms, with the variables among them first."""
+    pivots = [j for j in piece.pivots if j >= piece.tags]
+    others = sorted(set(range(piece.tags, piece.rows.ncols())) - set(pivots))
+    return piece.variables().matrix_from_columns(pivots + others)
+
+
+def lowest_parts(whole: Piece, t: int, meter: Meter) -> Iterator[Lowest]:
+    """Yield the ideal of each piece for the weight ``t``, as Singular has reduced it."""
+    field = whole.rows.base_ring()
+    arith, pieces = arithmetic(field), _pieces(whole, t, whole.covering(t).groups)
+    while batch := list(islice(pieces, costs.ideals.PIECES_AT_ONCE)):
+        forms = list(map(_forms, batch))
+        for matrix in forms:
+            require_generators(matrix.nrows(), matrix.ncols(), t + 1, for_singular=True)
+        all_factors = minimal_products(arith, [encode_matrix(arith, rows) for rows in forms], t + 1)
+        for piece, matrix, factors in zip(batch, forms, all_factors, strict=True):
+            used = max((product[-1] for product in factors), default=-1) + 1
+            products = Products(matrix.submatrix(0, 0, matrix.nrows(), used), factors)
+            if len(factors) > costs.ideals.WHOLE_GENERATORS:
+                products.affordable(f"expanding the generators of I_{t + 1}")
+            ring = ring_over(field, matrix.nrows())
+            yield Lowest(piece, ring, colon.lowest_part(ring, products.expand(ring)))
+        shapes = (matrix.dimensions() for matrix in forms)
+        meter.spend(sum(costs.ideals.steps_for_ideal(k, n, t + 1) for k, n in shapes))

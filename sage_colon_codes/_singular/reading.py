@@ -1,0 +1,53 @@
+"""Polynomials as Singular prints them, in one of its own rings. Nothing is evaluated."""
+
+import re
+from collections.abc import Callable
+from functools import cache, reduce
+from math import prod
+from operator import truediv
+
+from sage.rings.integer_ring import ZZ
+
+from .._support.types import Polynomial, Ring, Scalar
+
+#: A coefficient, which may hold brackets, and a monomial.
+_TERM = re.compile(r"([+-]?(?:\([^()]*\)|[\d/])*)\*?((?:scc.\d+(?:\^\d+)?\*?)*)")
+_QUOTED = 40  # characters that a message repeats
+
+
+def _terms(text: str) -> list[tuple[str, str]]:
+    """Split a polynomial into coefficients and monomials, which must account for all of it."""
+    parts = _TERM.split(text)
+    if any(parts[::3]):
+        raise ArithmeticError(f"Singular printed {text[:_QUOTED]!r}, which is not understood")
+    return list(filter(any, zip(parts[1::3], parts[2::3], strict=True)))
+
+
+def reader(ring: Ring) -> Callable[[str], Polynomial]:
+    """Return what reads a polynomial of this ring, and remembers the parts that it has met."""
+    field = ring.base_ring()
+
+    @cache
+    def exponents(text: str, count: int) -> tuple[int, ...]:
+        powers = {int(i): int(e or 1) for i, e in re.findall(r"scc.(\d+)\^?(\d*)", text)}
+        return tuple(powers.get(i, 0) for i in range(count))
+
+    @cache
+    def monomial(text: str) -> Scalar:
+        """Read one in the field's generators."""
+        return prod(map(pow, field.gens(), exponents(text, field.ngens())))
+
+    @cache
+    def scalar(text: str) -> Scalar:
+        """Read a quotient of integers, or of polynomials in the field's generators."""
+        parts = [
+            sum(scalar(c) * monomial(m) for c, m in _terms(inner)) if inner else field(ZZ(digits))
+            for inner, digits in re.findall(r"\(([^()]*)\)|(\d+)", text)
+        ]
+        value = reduce(truediv, parts) if parts else field.one()
+        return -value if text.startswith("-") else value
+
+    def read(text: str) -> Polynomial:
+        return ring({exponents(m, ring.ngens()): scalar(c) for c, m in _terms(text)})
+
+    return read

@@ -1,0 +1,94 @@
+"""Minimal free resolutions of a homogeneous ideal that is neither 0 nor 1: ranks, and maps."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from sage.libs.singular.option import opt, opt_ctx
+
+from .._forms import koszul
+from .._forms.invariants import numerator_of, totals_of
+from .._forms.linear import degree_of
+from .._support.types import Array, Ideal, Polynomial
+from ..errors import TooLargeError
+from .bases import series_numerator
+from .points import algebra_of_points
+from .reading import reader
+from .session import call, isolated
+
+#: The rank in each step and degree of the resolution of ``I``.
+Ranks = dict[tuple[int, int], int]
+
+
+def _resolve(ideal: Ideal, basis: list[Polynomial], maps: bool) -> tuple[Any, Ranks]:
+    """
+    Return a resolution of an ideal with this Groebner basis, minimal if its maps are wanted.
+
+    La Scala's ``lres`` is the quickest on most of these ideals, and Schreyer's ``fres`` where the
+    generators are nearly a Groebner basis. The ranks are checked against the Hilbert series.
+    """
+    ring = ideal.ring()
+    if ring.ngens() == 1 or len(basis) == 1:  # ``lres`` can crash on one variable
+        found = call("mres", ring.ideal(basis), 0, ring=ring)
+    elif not maps and len({f.degree() for f in basis}) == 1:
+        found = call("fres", ring.ideal(basis), 0, ring=ring)
+    else:
+        found = call("minres", call("lres", ideal, 0), ring=ring)
+    table = call("betti", found, ring=ring).dict()
+    ranks = {(i - 1, i + row): int(rank) for (row, i), rank in table.items() if i}
+    if numerator_of(ranks) != series_numerator(ring, basis):
+        raise ArithmeticError("Singular's resolution does not have the ideal's Hilbert series")
+    return found, ranks
+
+
+def graded_ranks(ideal: Ideal) -> Ranks:
+    """Return them from the Koszul complex for an ideal of points, and else from a resolution."""
+    basis = call("std", ideal)
+    with suppress(TooLargeError):  # a resolution is sparse, and may fit where that does not
+        if algebra := algebra_of_points(ideal.ring().ideal(basis)):
+            return koszul.graded_betti(algebra)
+    return _resolve(ideal, basis, maps=False)[1]
+
+
+graded_betti_numbers = isolated(graded_ranks)
+
+
+def _entries(column: str) -> Iterator[tuple[int, str]]:
+    """
+    Yield the row and the text of each entry of a printed column, whose terms end in ``gen(i)``.
+    """
+    texts: defaultdict[str, str] = defaultdict(str)
+    parts = re.split(r"gen\((\d+)\)", column)
+    for term, row in zip(parts[:-1:2], parts[1::2], strict=True):
+        texts[row] += term
+    return ((int(row) - 1, text) for row, text in texts.items())
+
+
+@isolated
+def resolution(ideal: Ideal) -> tuple[list[Polynomial], list[Array]]:
+    """
+    Return the distinct entries, and the maps of a minimal resolution of ``R/I``.
+
+    A map is given by the row, the column and the number of each entry that is not 0. In place of
+    the first stands the matrix that gives it from the generators, which is far smaller. The maps
+    are read from Singular's text, since Sage would make each column a dense vector.
+    """
+    opt["red_sb"] = opt["red_tail"] = False  # reduced tails would take half of the time
+    ring, read = ideal.ring(), reader(ideal.ring())
+    found, ranks = _resolve(ideal, call("std", ideal), maps=True)
+    first_size, *later_sizes = totals_of(ranks)
+    columns = (text for text in call("string", found, ring=ring).split(",") if text.strip("0"))
+    numbers: defaultdict[Any, int] = defaultdict(lambda: len(numbers))
+    first = ring.ideal([read(text) for text in islice(columns, first_size)])
+    with opt_ctx(deg_bound=max(map(degree_of, first.gens()))):
+        change = call("lift", ideal, first, ring=ring).dict()
+    maps = [[(i, j, numbers[f]) for (i, j), f in change.items()]]
+    for size in later_sizes:
+        own = enumerate(islice(columns, size))
+        maps.append([(i, j, numbers[text]) for j, column in own for i, text in _entries(column)])
+    entries = [read(f) if isinstance(f, str) else f for f in numbers]
+    return entries, [np.array(triples).T for triples in maps]

@@ -1,0 +1,87 @@
+"""The saturation of a homogeneous ideal, and its exponent."""
+
+from typing import NamedTuple
+
+from sage.rings.integer_ring import ZZ
+
+from .._forms.linear import degree_of
+from .._support.types import Ideal, Polynomial
+from .bases import intersect, minimal, reduced_basis, remainders, series_numerator
+from .session import call, isolated
+
+
+class Saturated(NamedTuple):
+    """The reduced basis of a saturation, and the Hilbert series of what it adds to the ideal."""
+
+    basis: list[Polynomial]
+    gap: Polynomial
+
+
+def by_variable(ideal: Ideal, i: int) -> Ideal:
+    """Saturate by a variable. As the last in degrevlex, it is divided out of a basis [BS]."""
+    ring = ideal.ring()
+    swap, last = list(ring.gens()), ring.gens()[-1]
+    swap[-1], swap[i] = swap[i], swap[-1]
+    basis = call("std", ring.ideal([f(*swap) for f in ideal.gens()]))
+    divided = minimal(ring, (f // last ** f.lm().degree(last) for f in basis))
+    return ring.ideal([f(*swap) for f in divided])
+
+
+def by_all_variables(ideal: Ideal) -> Saturated:
+    """Intersect the saturations by single variables, until they add only finitely many degrees."""
+    ring = ideal.ring()
+    denominator = (1 - ZZ["t"].gen()) ** ring.ngens()
+    numerator = series_numerator(ring, call("std", ideal))
+    parts: list[Ideal] = []
+    for i in reversed(range(ring.ngens())):
+        parts = [intersect([*parts, by_variable(ideal, i)])]
+        basis = reduced_basis(ring, parts[0].gens())
+        gap, rest = (numerator - series_numerator(ring, basis)).quo_rem(denominator)
+        if not rest:
+            break
+    return Saturated(basis, gap)
+
+
+def _by_colons(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
+    """Take colons until nothing changes, and count them."""
+    ring, exponent = ideal.ring(), 0
+    basis = ring.ideal(reduced_basis(ring, ideal.gens()))
+    while remainders(larger := ring.ideal(call("quotient", basis, other)), basis):
+        basis = ring.ideal(reduced_basis(ring, larger.gens()))
+        exponent += 1
+    return list(basis.gens()), exponent
+
+
+def _exponent(ideal: Ideal, saturated: Saturated) -> int:
+    """Return the least power of the irrelevant ideal that takes the saturation into the ideal."""
+    ring, gap = ideal.ring(), saturated.gap
+    if not gap:
+        return 0
+    if gap.degree() < min(map(degree_of, ideal.gens())):  # no multiple gets into the ideal sooner
+        return int(gap.degree() - gap.valuation() + 1)
+    basis, outside, exponent = ring.ideal(call("std", ideal)), saturated.basis, 0
+    while outside := remainders(ring.ideal(outside), basis):
+        outside = [x * f for f in minimal(ring, outside) for x in ring.gens()]
+        exponent += 1
+    return exponent
+
+
+@isolated
+def saturation(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
+    """
+    Return minimal generators, or none if the ideal is saturated, and the exponent.
+
+    Singular's ``sat`` is not called: its name and its exponent vary by version.
+    """
+    ring = ideal.ring()
+    if reduced_basis(ring, other.gens()) == list(ring.gens()):
+        saturated = by_all_variables(ideal)
+        basis, exponent = saturated.basis, _exponent(ideal, saturated)
+    else:
+        basis, exponent = _by_colons(ideal, other)
+    return minimal(ring, basis) if exponent else [], exponent
+
+
+@isolated
+def saturation_index(ideal: Ideal) -> int:
+    return int(by_all_variables(ideal).gap.degree() + 1)

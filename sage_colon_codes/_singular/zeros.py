@@ -1,0 +1,161 @@
+"""
+The zeros of ``I_(t+1)`` for rising ``t``, as subcodes. All this runs in Singular's process.
+
+Every piece is done for one weight before the next. So the first weight with any zeros has all the
+lightest words, and the distance of the code need not be known.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from sage.matrix.constructor import matrix
+
+from .. import _costs as costs
+from .._costs.rounds import Round
+from .._counting import COUNTLESS, count_monomials
+from .._forms.forms import ADVICE
+from .._forms.linear import row_basis, zeros_of
+from .._support.keys import key_over
+from .._support.meter import Meter
+from .._support.refusals import too_large
+from .._support.types import Polynomial, Scalar
+from ..errors import TooLargeError
+from .bases import intersect
+from .colon import colon
+from .linear_primes import minimal_primes
+from .pieces import Lowest, Piece, lowest_parts
+from .saturation import by_all_variables, by_variable
+from .session import call
+
+#: A subcode, by the rows of its echelon form: the tags of a word, and then its entries.
+Rows = list[list[Scalar]]
+
+
+class Zeros(NamedTuple):
+    """The first weight that has what is wanted, or the one after the last; and what was found."""
+
+    weight: int
+    subcodes: list[Rows]
+
+
+def has_zeros(lowest: Lowest, t: int) -> bool:
+    """Say whether a piece has any zero: if not, ``I_(t+1)`` holds every form of its degree [T]."""
+    return len(lowest.basis) < count_monomials(lowest.ring.ngens(), t + 1)
+
+
+def dimension_of_zeros(lowest: Lowest, t: int) -> int:
+    """Return the greatest dimension of a subcode of a piece on at most ``t`` columns."""
+    if not has_zeros(lowest, t):
+        return 0
+    ring = lowest.ring
+    return int(call("dim", ring.ideal(call("std", ring.ideal(lowest.basis or [0])))))
+
+
+def _saturated(lowest: Lowest, t: int) -> list[Polynomial] | None:
+    """Saturate by the tagged variables, or by all if there are no tags. ``None`` stands for 1."""
+    piece, ring, basis = lowest
+    if not has_zeros(lowest, t):
+        return None
+    if not basis:
+        return []
+    if piece.tags and piece.tagged == 1:
+        return colon(ring, basis, t)
+    ideal, k = ring.ideal(basis), ring.ngens()
+    if piece.tags:
+        saturated = intersect([by_variable(ideal, i) for i in range(k - piece.tagged, k)]).gens()
+    else:
+        saturated = by_all_variables(ideal).basis
+    return None if any(f.is_constant() for f in saturated) else list(saturated)
+
+
+def _subcodes(lowest: Lowest, t: int, n: int) -> Iterator[Rows]:
+    """Yield the largest subcodes of a piece on at most ``t`` columns whose tags are not all 0."""
+    piece, ring, _ = lowest
+    saturated = _saturated(lowest, t)
+    if saturated is None:
+        return
+    places = [*range(piece.tags), *(piece.tags + j for j in piece.columns)]
+    for prime in minimal_primes(ring.ideal(saturated or [0])):
+        words = zeros_of(ring, prime) * piece.variables()
+        entries = {(i, places[j]): x for (i, j), x in words.dict().items()}
+        whole = matrix(words.base_ring(), words.nrows(), piece.tags + n, entries, sparse=False)
+        yield [row.list() for row in row_basis(whole).rows()]
+
+
+def _rounds(whole: Piece, weights: range, meter: Meter) -> Iterator[int]:
+    """
+    Yield each weight once its round is known to be within the limit.
+
+    While the last is beyond it, a round is a bet on a light word, as in the other route.
+    """
+
+    def round_for(t: int) -> Round:
+        return Round(t, whole.covering(t).steps)
+
+    last = round_for(weights[-1]) if weights else None
+    for t in weights:
+        first = round_for(t)
+        assert last is not None
+        if first.steps > meter.left or costs.rounds.is_hopeless(first, last, meter.left, False):
+            estimate = min(meter.spent + max(first.steps, last.steps), COUNTLESS)
+            advice = f"That is if no word of weight below {last.weight} turns up. {ADVICE}"
+            refusal = too_large(
+                "Singular", "max_steps", estimate, advice if t < last.weight else ADVICE
+            )
+            refusal.lower_bound = t
+            raise refusal
+        meter.expect(first.steps, f"I_{t + 1}")
+        yield t
+
+
+def first_zeros(
+    whole: Piece, weights: range, find: Callable[[int], list[Rows] | None], meter: Meter
+) -> Zeros:
+    """Return the first weight for which something is found. A refusal tells the weight it met."""
+    for t in _rounds(whole, weights, meter):
+        try:
+            found = find(t)
+        except TooLargeError as refusal:
+            refusal.lower_bound = t
+            raise
+        if found is not None:
+            return Zeros(t, found)
+    return Zeros(weights.stop, [])
+
+
+def all_subcodes(whole: Piece, weights: range, meter: Meter) -> Zeros:
+    """Return the first weight that has wanted words, and subcodes that hold them all."""
+    key, n = key_over(whole.rows.base_ring()), len(whole.columns)
+
+    def find(t: int) -> list[Rows] | None:
+        found = (
+            rows for lowest in lowest_parts(whole, t, meter) for rows in _subcodes(lowest, t, n)
+        )
+        return list({key(x for row in rows for x in row): rows for rows in found}.values()) or None
+
+    return first_zeros(whole, weights, find, meter)
+
+
+def least_size(whole: Piece, weights: range, r: int, meter: Meter) -> Zeros:
+    """
+    Return the first weight that holds a subcode of dimension ``r``, whose tags are independent.
+    """
+
+    def holds_one(lowest: Lowest, t: int) -> bool:
+        if not whole.tags:
+            return has_zeros(lowest, t) if r == 1 else dimension_of_zeros(lowest, t) >= r
+        subcodes = _subcodes(lowest, t, len(whole.columns))
+        return any(sum(any(row[: whole.tags]) for row in rows) >= r for rows in subcodes)
+
+    def find(t: int) -> list[Rows] | None:
+        return [] if any(holds_one(lowest, t) for lowest in lowest_parts(whole, t, meter)) else None
+
+    return first_zeros(whole, weights, find, meter)
+
+
+def greatest_dimension(whole: Piece, t: int, meter: Meter) -> int:
+    """Return that of a subcode on at most ``t`` columns."""
+    next(_rounds(whole, range(t, t + 1), meter))
+    return max(
+        (dimension_of_zeros(lowest, t) for lowest in lowest_parts(whole, t, meter)), default=0
+    )
