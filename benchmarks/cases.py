@@ -47,6 +47,12 @@ SEEDS = range(5)
 BENCHMARKS = load_cases(Path(__file__).with_name("benchmarks.json"))
 
 
+def called(name: str) -> str:
+    """Return what people call the code of a case."""
+    families = {"golay": "Golay", "bch": "BCH", "rs": "Reed-Solomon", "random": "random"}
+    return next(family for start, family in families.items() if name.startswith(start))
+
+
 def words(name: str, kind: str) -> list[Any]:
     """Return the ``"sent"`` or ``"received"`` words of a case."""
     return [BENCHMARKS[name]["word"](entry[kind]) for entry in BENCHMARKS[name]["words"]]
@@ -85,19 +91,18 @@ def shifts(polynomial: int, count: int) -> Any:
 def simplex(m: int) -> Any:
     """Return the binary simplex code of dimension ``m``, with its columns in cyclic order."""
     modulus = sum(int(c) << i for i, c in enumerate(GF(2**m, "a", modulus="primitive").modulus()))
-    powers = [1]
-    while len(powers) < 2**m - 1:
-        powers.append(min(2 * powers[-1], 2 * powers[-1] ^ modulus))
-    return matrix(GF(2), [[x >> i & 1 for x in powers] for i in range(m)])
+    return crc_checks(modulus, 2**m - 1)
 
 
-def goppa_code(m: int, degree: int) -> Any:
-    """Return a binary Goppa code on all of GF(2^m), with a seeded irreducible polynomial."""
+def goppa_code(m: int, degree: int, n: int | None = None) -> Any:
+    """
+    Return a binary Goppa code on ``n`` or all of GF(2^m), with a seeded irreducible polynomial.
+    """
     K, random = GF(2**m, "a"), Random(0)
     elements = list(K)
     while not (g := K["x"]([*random.choices(elements, k=degree), 1])).is_irreducible():
         pass
-    return codes.GoppaCode(g, elements)
+    return codes.GoppaCode(g, elements[:n])
 
 
 def noisy(word: Any, errors: int, seed: int, erasures: int = 0) -> tuple[Any, list[int]]:
@@ -115,6 +120,33 @@ def quadratic_residue(p: int) -> Any:
     squares = {x * x % p for x in range(1, p)}
     rows = [[(j - i) % p in squares for j in range(p)] for i in range((p + 1) // 2)]
     return matrix(GF(2), rows)
+
+
+def extended_quadratic_residue(p: int, q: int) -> Any:
+    """
+    Return the self-dual code over GF(2) or GF(3), for a prime ``p`` at which ``q`` generates the
+    squares.
+    """
+    x = GF(q)["x"].gen()
+    factor = next(f for f, _ in (x**p - 1).factor() if f.degree() == p // 2)
+    rows = matrix([(factor * x**i).padded_list(p) for i in range((p + 1) // 2)])
+    return rows.augment(-sum(rows.columns()))
+
+
+def crc_checks(polynomial: int, n: int) -> Any:
+    """Return the remainders of ``x^i`` for ``i < n`` as columns."""
+    remainders = [1]
+    while len(remainders) < n:
+        remainders.append(min(2 * remainders[-1], 2 * remainders[-1] ^ polynomial))
+    degree = polynomial.bit_length() - 1
+    return matrix(GF(2), [[x >> i & 1 for x in remainders] for i in range(degree)])
+
+
+def dual_hesse() -> Any:
+    """Return the twelve points in which the nine lines of the dual Hesse arrangement meet."""
+    w = CyclotomicField(3).gen()
+    others = matrix([[1, w**a, w**b] for a in range(3) for b in range(3)])
+    return others.stack(matrix.identity(3)).transpose()
 
 
 def disguised(rows: Any, seed: int) -> Any:
@@ -140,13 +172,17 @@ def root_system(name: str) -> Any:
 def textbook_ideals() -> list[tuple[str, Any, tuple[int, ...]]]:
     """Return names and matrices, each with ``s = d + 1`` and a middle ``s``."""
     return [
-        ("Hamming", codes.HammingCode(GF(2), 3).extended_code().generator_matrix(), (5, 6)),
+        (
+            "extended Hamming",
+            codes.HammingCode(GF(2), 3).extended_code().generator_matrix(),
+            (5, 6),
+        ),
         (
             "Reed-Solomon",
             codes.ReedSolomonCode(GF(8, "a"), ZZ(7), ZZ(3)).generator_matrix(),
             (6, 7),
         ),
-        ("golay11", generator("golay11"), (6, 8)),
+        ("ternary Golay", generator("golay11"), (6, 8)),
         ("A4", root_system("A4"), (5, 8)),
         ("D4", root_system("D4"), (7, 9)),
         ("H3", root_system("H3"), (11, 13)),

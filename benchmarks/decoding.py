@@ -10,7 +10,7 @@ from sage.all import GF, ZZ, LinearCode, codes, vector
 from sage_colon_codes import ColonCode
 
 from . import peers
-from .cases import BENCHMARKS, SEEDS, fresh, goppa_code, like, noisy, words
+from .cases import BENCHMARKS, SEEDS, called, fresh, generator, goppa_code, like, noisy, words
 from .report import Row, beside, check, size
 from .timing import Timing, capped, once, repeated
 
@@ -41,8 +41,7 @@ def cases(name: str) -> list[Case]:
 
 def _row(name: str, job: str, *arguments: Any) -> Row:
     drawn = cases(name)
-    label = "random" if name.startswith("random") else name
-    return beside(f"{label}, {job}", size(drawn[0].rows, drawn[0].errors), drawn, *arguments)
+    return beside(f"{job}, {called(name)}", size(drawn[0].rows, drawn[0].errors), drawn, *arguments)
 
 
 def _first(case: Case, algorithm: str | None = None) -> Timing:
@@ -63,42 +62,60 @@ def _recipe(case: Case) -> Timing:
     return capped(partial(peers.recipe, case.rows, case.received[0], case.errors), 25)
 
 
+def _decodegb(case: Case) -> Timing:
+    return peers.decodegb(case.rows, case.received[0])
+
+
+def _points_by_singular(rows: Any) -> Timing:
+    return capped(lambda: ColonCode(rows).minimum_weight_points("singular"))
+
+
 def singular() -> Iterator[Row]:
     ours = partial(_first, algorithm="singular")
+    yield _row("bch63", "decoding on Singular", ours, "decodegb.lib", _decodegb, 2).headline()
     for name in ("golay23", "bch31", "rs15"):
-        yield _row(name, "first word", ours, "literal recipe", _recipe, 5 * (name == "golay23"))
-    yield _row("random20_qq", "first word", ours)
+        yield _row(name, "decoding", ours, "literal recipe", _recipe, 5 * (name == "golay23"))
+    yield _row("random20_qq", "decoding", ours)
+    yield _row("random128", "decoding", ours)
+    rows = codes.ReedSolomonCode(GF(32, "a"), ZZ(31), ZZ(21)).generator_matrix()
+    case = Case(rows, 5, sum(rows), [noisy(sum(rows), 5, 0)[0]])
+    yield beside("decoding, Reed-Solomon", size(rows, 5), [case], ours)
+    hamming = codes.HammingCode(GF(2), 5).generator_matrix()
+    for job, rows, d in (
+        ("155 points, Hamming", hamming, 3),
+        ("253 points, Golay", generator("golay23"), 7),
+        ("759 points, Golay", generator("golay24"), 8),
+    ):
+        peer = partial(peers.macaulay2_points, d=d)
+        yield beside(job, size(rows), [rows], _points_by_singular, "Macaulay2", peer)
 
 
 def decoding() -> Iterator[Row]:
     def decoder(case: Case) -> Any:
         return LinearCode(fresh(case.rows)).decoder("InformationSet", case.errors).decode_to_code
 
-    yield _row("golay23", "first word", _first, "literal recipe", _recipe, 1000)
-    yield _row(
-        "bch63",
-        "first word",
-        _first,
-        "decodegb.lib",
-        lambda c: peers.decodegb(c.rows, c.received[0]),
-        50,
-    )
+    def first_by_sage(case: Case) -> Timing:
+        return repeated(lambda: decoder(case)(case.received[0]))
+
+    def later(case: Case) -> Timing:
+        return _later(ColonCode(case.rows).colon_decode, case.received)
+
+    def later_by_sage(case: Case) -> Timing:
+        return _later(decoder(case), case.received)
+
+    yield _row("golay23", "first word", _first, "literal recipe", _recipe, 1000).listed_if(False)
+    yield _row("bch63", "first word", _first, "decodegb.lib", _decodegb, 50)
     for name, case in BENCHMARKS.items():
         if case["field"].order() > 1000:
             yield _row(name, "first word", _first)
             continue
-        yield _row(
-            name,
-            "first word",
-            _first,
-            "InformationSet",
-            lambda c: repeated(lambda: decoder(c)(c.received[0])),
-            1,
-        )
-        yield _row(
-            name, "later words", lambda c: _later(ColonCode(c.rows).colon_decode, c.received),
-            "InformationSet", lambda c: _later(decoder(c), c.received), 1,
-        )  # fmt: skip
+        is_new = name in ("bch15", "golay24", "rs15", "random128", "random40_gf257")
+        first = _row(name, "first word", _first, "InformationSet", first_by_sage, 1)
+        if name == "random128":
+            yield first._replace(job="decoding, random").headline()
+        else:
+            yield first.listed_if(is_new)
+        yield _row(name, "later words", later, "InformationSet", later_by_sage, 1).listed_if(is_new)
 
 
 def _algebraic(
@@ -123,7 +140,7 @@ def _algebraic(
     code = size(make().generator_matrix(), errors)
     for job, time in (("first word", first), ("later words", later)):
         yield beside(
-            f"{name}, {job}", code, [time], lambda time: time(lambda: ColonCode(make()).decoder()),
+            f"{job}, {name}", code, [time], lambda time: time(lambda: ColonCode(make()).decoder()),
             peer, lambda time: time(lambda: make().decoder(peer)), 1,
         )  # fmt: skip
 
@@ -132,23 +149,32 @@ def algebraic() -> Iterator[Row]:
     def reed_solomon(n: int, k: int) -> Callable[[], Any]:
         return lambda: codes.ReedSolomonCode(GF(n + 1, "a"), ZZ(n), ZZ(k))
 
-    yield from _algebraic("Reed-Solomon", reed_solomon(255, 223), 16, 0, "Gao")
-    yield from _algebraic("Reed-Solomon", reed_solomon(255, 223), 16, 0, "KeyEquationSyndrome")
-    yield from _algebraic(
-        "Reed-Solomon, 16 erasures", reed_solomon(255, 223), 8, 16, "ErrorErasure"
-    )
-    yield from _algebraic("Reed-Solomon", reed_solomon(63, 43), 10, 0, "Gao")
-    yield from _algebraic("BCH", lambda: codes.BCHCode(GF(2), 255, 17), 8, 0, "UnderlyingGRS")
+    long = reed_solomon(255, 223)
+    first, later = _algebraic("Reed-Solomon", long, 16, 0, "KeyEquationSyndrome")
+    yield first._replace(job="decoding, Reed-Solomon").headline()
+    yield later
+    yield from _algebraic("Reed-Solomon, 16 erasures", long, 8, 16, "ErrorErasure")
     yield from _algebraic("BCH", lambda: codes.BCHCode(GF(2), 1023, 21), 10, 0, "UnderlyingGRS")
-    wrapped = once(partial(ColonCode, goppa_code(10, 50)))
+    for row in (
+        *_algebraic("Reed-Solomon", long, 16, 0, "Gao"),
+        *_algebraic("Reed-Solomon", reed_solomon(63, 43), 10, 0, "Gao"),
+        *_algebraic("BCH", lambda: codes.BCHCode(GF(2), 255, 17), 8, 0, "UnderlyingGRS"),
+    ):
+        yield row.listed_if(False)
+    yield from _goppa()
+
+
+def _goppa() -> Iterator[Row]:
+    """The size is that of Classic McEliece's smallest key."""
+    source = goppa_code(12, 64, 3488)
+    wrapped = once(partial(ColonCode, source))
     rows, decode = wrapped.answer.generator_matrix(), wrapped.answer.colon_decode
-    received = [noisy(sum(rows), 50, seed)[0] for seed in range(4)]
+    yield beside(
+        "generator matrix, Goppa", size(rows), [source], lambda _: wrapped._replace(answer=rows),
+        "Sage", lambda source: once(source.generator_matrix), 10,
+    )  # fmt: skip
+    received = [noisy(sum(rows), 64, seed)[0] for seed in range(4)]
     first = once(partial(decode, received[0]))
     check("Goppa", first.answer, sum(rows))
-    timings = {
-        "Sage's generator matrix": wrapped,
-        "first word": first,
-        "later words": _later(decode, received),
-    }
-    for job, timing in timings.items():
-        yield beside(f"Goppa, {job}", size(rows, 50), [timing], lambda timing: timing)
+    for job, timing in (("first word", first), ("later words", _later(decode, received))):
+        yield beside(f"{job}, Goppa", size(rows, 64), [timing], lambda timing: timing)

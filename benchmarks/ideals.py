@@ -13,6 +13,7 @@ from . import peers
 from .cases import (
     BENCHMARKS,
     SEEDS,
+    called,
     fresh,
     generator,
     klein,
@@ -43,12 +44,15 @@ def _row(
 
 
 def ideals() -> Iterator[Row]:
-    for name, s in (("bch15", 6), ("golay12", 7)):
-        yield _row(
-            f"Betti numbers of I_{s} of {name}", [generator(name)],
-            lambda code, s=s: code.product_ideal(s).betti_numbers(),
+    def betti_numbers(name: str, s: int) -> Row:
+        return _row(
+            f"Betti numbers of I_{s}, {called(name)}", [generator(name)],
+            lambda code: code.product_ideal(s).betti_numbers(),
             "Macaulay2", partial(peers.macaulay2_betti_numbers, s=s), 100,
         )  # fmt: skip
+
+    yield betti_numbers("golay12", 7).headline()
+    yield betti_numbers("bch15", 6)
 
     def everything(golay: ColonCode) -> Any:
         tables = [golay.product_ideal(s).betti_table() for s in range(1, 25)]
@@ -59,7 +63,7 @@ def ideals() -> Iterator[Row]:
 
     golay, ternary = [generator("golay24")], peers.all_products(generator("golay11"), 7)
     yield _row(
-        "24 Betti tables and hierarchy of golay24",
+        "24 Betti tables and hierarchy, Golay",
         golay,
         everything,
         "Sage's Tutte polynomial",
@@ -68,12 +72,12 @@ def ideals() -> Iterator[Row]:
         run=capped,
     )
     yield _row(
-        "primary decomposition of I_7 of golay11", [generator("golay11")],
+        "primary decomposition of I_7, Golay", [generator("golay11")],
         lambda code: len(code.product_ideal(7).primary_decomposition()),
         "Sage", lambda _: capped(lambda: len(ternary.primary_decomposition()), 30), 100,
     )  # fmt: skip
     yield _row(
-        "the 38756 primes of I_13 of golay24",
+        "the 38756 primes of I_13, Golay",
         golay,
         lambda code: len(code.product_ideal(13).associated_primes()),
         run=capped,
@@ -86,6 +90,10 @@ _STRUCTURE = {
     ("decomposition", "primaryDecomposition"): lambda J: J.primary_decomposition("singular"),
     ("resolution", "res"): lambda J: J.minimal_free_resolution(),
 }
+
+
+_LISTED = ("Reed-Solomon", 6), ("ternary Golay", 8), ("D4", 9), ("H3", 11), ("A4", 5)
+_HEADLINES = ("decomposition", "D4", 9), ("resolution", "Reed-Solomon", 6)
 
 
 def _by_singular(rows: Any, s: int, question: Callable[[Any], Any]) -> Timing:
@@ -117,12 +125,14 @@ def structure() -> Iterator[Row]:
             except (peers.NotInstalled, peers.CannotAnswer):
                 beside_it = ("Macaulay2", partial(peers.macaulay2_structure, s=s, question=theirs))
             ours = partial(_by_singular, s=s, question=question)
-            yield beside(f"{job} of I_{s}, {name}", size(rows), [rows], ours, *beside_it)
+            row = beside(f"{job} on Singular, I_{s}, {name}", size(rows), [rows], ours, *beside_it)
+            is_new = (name, s) in _LISTED
+            yield row.headline() if (job, name, s) in _HEADLINES else row.listed_if(is_new)
     for name, s in (("golay11", 6), ("golay11", 8), ("bch15", 6)):
         ours = partial(_by_singular, s=s, question=lambda ideal: ideal.betti_numbers("singular"))
         yield beside(
-            f"Betti numbers of I_{s}, {name}", size(generator(name)), [generator(name)], ours,
-            "minimalBetti", partial(peers.macaulay2_betti_numbers, s=s),
+            f"Betti numbers on Singular, I_{s}, {called(name)}", size(generator(name)),
+            [generator(name)], ours, "minimalBetti", partial(peers.macaulay2_betti_numbers, s=s),
         )  # fmt: skip
 
 
@@ -163,7 +173,10 @@ def _generators(job: str, rows: Any, make: Callable[[ColonCode], Any]) -> Row:
 def colons() -> Iterator[Row]:
     def row(name: str, job: str, *arguments: Any) -> Row:
         return beside(
-            f"{job}, {name}", size(generator(name), BENCHMARKS[name]["errors"]), [name], *arguments
+            f"{job}, {called(name)}",
+            size(generator(name), BENCHMARKS[name]["errors"]),
+            [name],
+            *arguments,
         )
 
     def colon_ideal(name: str) -> Timing:
@@ -182,9 +195,8 @@ def colons() -> Iterator[Row]:
         'colon_ideal("singular")',
         colon_ideal,
         0.5,
-    )
+    ).listed_if(False)
     planes = matrix.identity(QQ, 4).augment(matrix([[1, 1, 1, 1], [1, 2, 3, 5]]).transpose())
-    yield row("bch63", "quotient by T^t", _colon)
     yield row("random128", "quotient by T^t", _colon)
     yield _row(
         "fourth symbolic power of 15 lines", [planes],
@@ -203,16 +215,16 @@ def colons() -> Iterator[Row]:
 
 def counts() -> Iterator[Row]:
     for name, graph, target in (
-        ("wheel", graphs.WheelGraph(20), 1),
         ("dodecahedron", graphs.DodecahedralGraph(), 5),
+        ("wheel", graphs.WheelGraph(20), 1),
         ("5 by 5 grid", graphs.Grid2dGraph(5, 5), 5),
         ("K_10", graphs.CompleteGraph(10), 5),
-        ("6 by 6 grid", graphs.Grid2dGraph(6, 6), 0),
         ("K_12", graphs.CompleteGraph(12), 0),
     ):
         rows = [ColonCode.from_graph(graph).generator_matrix()]
         peer = ("Sage", lambda _, graph=graph: capped(graph.tutte_polynomial, 30), target)
-        yield _row(f"Tutte polynomial, {name}", rows, ColonCode.tutte_polynomial, *peer)
+        row = _row(f"Tutte polynomial, {name}", rows, ColonCode.tutte_polynomial, *peer)
+        yield row.headline() if name == "dodecahedron" else row.listed_if(name != "K_10")
     yield _row(
         "Tutte polynomial, E7",
         [root_system("E7")],
@@ -220,7 +232,6 @@ def counts() -> Iterator[Row]:
         run=capped,
     )
     for name, cases in (
-        ("bch31", [generator("bch31")]),
         ("Reed-Muller", [codes.BinaryReedMullerCode(2, 5).generator_matrix()]),
         ("random", [random_code(GF(2), 16, 32, seed) for seed in SEEDS]),
     ):

@@ -17,6 +17,7 @@ import numpy as np
 from sage.all import GF, LinearCode, PolynomialRing, matrix, prod, vector
 from sage.features.singular import Singular
 
+from sage_colon_codes import TooLargeError
 from sage_colon_codes._forms.forms import Forms
 
 from .timing import Timing, capped, once
@@ -91,7 +92,7 @@ def decodegb(rows: Any, word: Any) -> Timing:
     """
     sages_own = getattr(Singular(), "absolute_filename", lambda: "Singular")()
     timing = _run(sages_own, ["-q"], script)
-    return timing._replace(answer=vector(rows.base_ring(), timing.answer))
+    return timing._replace(answer=timing.answer and vector(rows.base_ring(), timing.answer))
 
 
 def _guava(rows: Any, question: str, before: str = "") -> Timing:
@@ -113,27 +114,45 @@ def guava_covering_radius(rows: Any) -> Timing:
     return _guava(rows, "CoveringRadius")
 
 
-def _macaulay2(rows: Any, s: int, question: str, answer: str, cap: float = _CAP) -> Timing:
-    """Ask about ``I``, which is already built from the same minimal generators as ours."""
+def _listed(items: Any) -> str:
+    return str(items).replace("[", "{").replace("]", "}")
+
+
+def _macaulay2_on(rows: Any, ideal: str, question: str, answer: str, cap: float = _CAP) -> Timing:
+    """Ask about ``I``, which is already built from the matrix ``G`` and its forms ``L``."""
     K = rows.base_ring()
     field = f"ZZ/{K.characteristic()}" if K.is_finite() else "QQ"
     if K.degree() > 1:
         modulus = (K.modulus() if K.is_finite() else K.polynomial()).change_variable_name("a")
         field = f"{'GF' if K.is_finite() else 'toField'}({field}[a]/({modulus}))"
-
-    def listed(items: Any) -> str:
-        return str(items).replace("[", "{").replace("]", "}")
-
     entries = [[x.polynomial("a") if K.degree() > 1 else x for x in row] for row in rows]
     script = f"""
         needsPackage "SymbolicPowers";
         R = ({field})[x_1..x_{rows.nrows()}];
-        L = flatten entries(vars R * sub(matrix {listed(entries)}, R));
-        I = ideal apply({listed(Forms(rows).minimal_generators(s).factors)}, J -> product L_J);
+        G = sub(matrix {_listed(entries)}, R);
+        L = flatten entries(vars R * G);
+        I = {ideal};
         t = elapsedTiming({question}); X = t#1;
         print("RESULT " | toString(1000 * t#0) | " " | toString({answer}));
     """
     return _run("M2", ["--script"], script, cap)
+
+
+def _macaulay2(rows: Any, s: int, question: str, answer: str, cap: float = _CAP) -> Timing:
+    """Ask about ``I_s``, with the same minimal generators as ours, or else with all products."""
+    try:
+        factors = _listed(Forms(rows).minimal_generators(s).factors)
+    except TooLargeError:
+        factors = f"subsets({rows.ncols()}, {s})"
+    return _macaulay2_on(rows, f"ideal apply({factors}, J -> product L_J)", question, answer, cap)
+
+
+def macaulay2_betti_numbers_of_points(rows: Any) -> Timing:
+    """The ideal of the columns is intersected first, and only ``minimalBetti`` is timed."""
+    primes = "apply(numcols G, j -> trim minors(2, vars R || transpose G_{j}))"
+    ranks = "apply(1..pdim X, i -> sum apply(select(keys X, key -> key#0 == i), key -> X#key))"
+    ideal = f"ideal flatten entries mingens intersect {primes}"
+    return _macaulay2_on(rows, ideal, "minimalBetti I", f"new Array from {ranks}")
 
 
 def macaulay2_structure(rows: Any, s: int, question: str) -> Timing:
@@ -151,6 +170,8 @@ def macaulay2_points(rows: Any, d: int) -> Timing:
     timing = _macaulay2(
         rows, d + 1, "decompose saturate I", f"new Array from apply(X, P -> {spanning})"
     )
+    if timing.answer is None:
+        return timing
     points = [vector(rows.base_ring(), point) for point in timing.answer]
     return timing._replace(answer=sorted(p / p[p.support()[-1]] for p in points))
 

@@ -1,4 +1,4 @@
-"""This version beside the released ones: on a grid of shapes, and on the jobs with a target."""
+"""This version beside the released ones on a grid of shapes: a check for developers."""
 
 import gc
 import subprocess
@@ -16,11 +16,10 @@ from sage.all import GF, QQ, codes, matrix, vector
 
 import sage_colon_codes
 
-from .cases import SEEDS, fresh, noisy, random_code, simplex
+from .cases import fresh, noisy, simplex
 from .peers import NotInstalled
 from .report import Row, beside, size
-from .timing import Timing, capped, repeated
-from .weights import LONG
+from .timing import Timing, capped
 
 RELEASES = "605edd8", "f0013dd", "40430c1"
 FIELDS = GF(2), GF(9, "a"), GF(65537), GF(2**61 - 1), QQ
@@ -120,15 +119,3 @@ def grid() -> Iterator[Row]:
                     partial(_asked, sage_colon_codes, question, cap=2 * allowed),
                     "better release", lambda _, best=best: best, best.seconds / allowed,
                 )  # fmt: skip
-
-
-def release() -> Iterator[Row]:
-    def asked(package: Callable[[], Any], question: str, rows: Any) -> Timing:
-        with package().options(max_steps=None):
-            return repeated(lambda: getattr(package().ColonCode(fresh(rows)), question)(), 1)
-
-    for k, n, question, target in LONG:
-        family = [random_code(GF(2), k, n, seed) for seed in SEEDS]
-        ours = partial(asked, lambda: sage_colon_codes, question)
-        theirs = partial(asked, partial(imported, RELEASES[0]), question)
-        yield beside(question, size(family[0]), family, ours, RELEASES[0], theirs, target)

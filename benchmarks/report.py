@@ -3,13 +3,32 @@
 import sys
 from collections.abc import Callable, Sequence
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 from .peers import CannotAnswer, NotInstalled
 from .timing import Timing
 
-HEADER = ["job", "code", "time", "peer", "its time", "ratio", "target"]
-Row = list[str]
+_NOTABLE_MEGABYTES = 50
+HEADER = ["job", "code", "time", "peer", "its time", "ratio"]
+
+
+class Row(NamedTuple):
+    """One measurement. The manual shows it in the ``table`` of its group, the summary, or none."""
+
+    job: str
+    code: str
+    time: str
+    peer: str
+    its_time: str
+    ratio: str = ""
+    target: str = ""
+    table: str = "group"
+
+    def headline(self) -> "Row":
+        return self._replace(table="summary")
+
+    def listed_if(self, tells_something_new: bool) -> "Row":
+        return self if tells_something_new else self._replace(table="")
 
 
 def size(rows: Any, errors: int | None = None) -> str:
@@ -60,10 +79,10 @@ def beside(
         except CannotAnswer as error:
             missing = "cannot do the job"
             print(error, file=sys.stderr)
-    if megabytes := max(timing.megabytes for timing in mine):
+    if (megabytes := max(timing.megabytes for timing in mine)) >= _NOTABLE_MEGABYTES:
         job += f" ({megabytes:.0f}\u00a0MB)"
     if missing or not others:
-        return [job, code, _times(mine), peer, missing, "", ""]
+        return Row(job, code, _times(mine), peer, missing)
     ratios = []
     for a, b in zip(mine, others, strict=True):
         if a.answer is not None and b.answer is not None:
@@ -71,6 +90,6 @@ def beside(
         ratios.append(b.seconds / a.seconds)
     over = "over " * any(timing.answer is None for timing in others)
     if any(timing.answer is None for timing in mine):  # the ratio is then only an upper bound
-        return [job, code, _times(mine), peer, _times(others), "no answer of ours", "missed"]
+        return Row(job, code, _times(mine), peer, _times(others), "no answer of ours", "missed")
     verdict = f"{target:.4g}{' (missed)' * (median(ratios) < target)}" if target else ""
-    return [job, code, _times(mine), peer, _times(others), over + _spread(ratios), verdict]
+    return Row(job, code, _times(mine), peer, _times(others), over + _spread(ratios), verdict)

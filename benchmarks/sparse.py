@@ -1,18 +1,17 @@
-"""Sparse checks, many errors, all cosets and large primes."""
+"""Sparse checks, many errors and all cosets."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from sage.all import GF, LinearCode, graphs, matrix
+from sage.all import GF, LinearCode, codes, matrix
 
-import sage_colon_codes
 from sage_colon_codes import ColonCode, TooLargeError
 
-from . import peers, releases
+from . import peers
 from .cases import SEEDS, fresh, noisy, random_code
 from .report import Row, beside, check, size
-from .sparse_codes import bicycle, hypergraph_product, ldpc, planar, tanner_155, toric
+from .sparse_codes import bicycle, hypergraph_product, ldpc, tanner_155, toric
 from .timing import Timing, capped, once, repeated
 
 
@@ -20,12 +19,12 @@ def _shape(checks: Any, errors: int | None = None) -> str:
     return size(matrix(GF(2), checks.ncols() - checks.rank(), checks.ncols(), sparse=True), errors)
 
 
-def _distance(pair: tuple[Any, Any], code: Any = ColonCode) -> Timing:
+def _distance(pair: tuple[Any, Any]) -> Timing:
     """Time it from the checks: those of a code after ``None``, or both kinds of a quantum code."""
     sides = [pair] if pair[0] is None else [pair, pair[::-1]]
 
     def job() -> Any:
-        return min(code.from_parity_check(H).minimum_distance(relative_to=D) for D, H in sides)
+        return min(ColonCode.from_parity_check(H).minimum_distance(relative_to=D) for D, H in sides)
 
     return once(job) if pair[1].ncols() == 288 else repeated(job, 3)
 
@@ -53,35 +52,28 @@ def sparse() -> Iterator[Row]:
         check(name, timing.answer, d)
         return beside(f"{name}, d = {d}", _shape(pair[1]), [pair], lambda _: timing, *peer)
 
-    def released(pair: tuple[Any, Any]) -> Timing:
-        return _distance(pair, releases.imported("f0013dd").ColonCode)
-
     clusters = "Qubitserf's clusters", peers.qubitserf_clusters
     yield row("toric code", toric(25), 25)
-    yield row("planar code", planar(25), 25)
-    yield row("hypergraph product", hypergraph_product(*[ldpc(32, 24, 1)] * 2), 8, *clusters, 2)
+    product = hypergraph_product(*[ldpc(32, 24, 1)] * 2)
+    yield row("quantum distance, hypergraph product", product, 8, *clusters, 2).headline()
     yield row("bivariate bicycle code", bicycle(288), 18, *clusters)
-    yield row("bivariate bicycle code", bicycle(144), 12, "version 0.2.0", released, 0.5)
-    yield row("Tanner's code", (None, tanner_155()), 20, "version 0.2.0", released, 0.5)
-    yield row(
-        "60 by 60 grid", (None, graphs.Grid2dGraph(60, 60).incidence_matrix().change_ring(GF(2))), 4
-    )
+    yield row("bivariate bicycle code", bicycle(144), 12, *clusters)
+    yield row("Tanner's code", (None, tanner_155()), 20)
     checks = ldpc(1000, 500)
-    for errors in (20, 30):
-        sent = sum(ColonCode.from_parity_check(checks).gens())
+    sent = sum(ColonCode.from_parity_check(checks).gens())
 
-        def decode(word: Any, sent: Any = sent) -> Timing:
-            timing = once(lambda: ColonCode.from_parity_check(checks).colon_decode(word))
-            check("LDPC", timing.answer, sent)
-            return timing
+    def decode(word: Any) -> Timing:
+        timing = once(lambda: ColonCode.from_parity_check(checks).colon_decode(word))
+        check("LDPC", timing.answer, sent)
+        return timing
 
-        received = [noisy(sent, errors, seed)[0] for seed in SEEDS]
-        yield beside("LDPC, first word", _shape(checks, errors), received, decode)
+    received = [noisy(sent, 30, seed)[0] for seed in SEEDS]
+    yield beside("decoding, LDPC", _shape(checks, 30), received, decode)
     try:
-        for d, graphlike in ((5, False), (7, False), (9, False), (11, True)):
+        for d, graphlike in ((5, False), (7, False), (11, True)):
             yield _circuit(d, graphlike)
     except peers.NotInstalled as name:
-        yield ["circuits", "", "", "", f"skipped: {name} is not installed", "", ""]
+        yield Row("circuits", "", "", "", f"skipped: {name} is not installed")
 
 
 def cosets() -> Iterator[Row]:
@@ -109,19 +101,9 @@ def cosets() -> Iterator[Row]:
         "covering radius, random", size(family[0]), family,
         lambda rows: repeated(lambda: ColonCode(fresh(rows)).covering_radius()),
         "GUAVA", peers.guava_covering_radius, 10,
+    ).headline()  # fmt: skip
+    rows = codes.BinaryReedMullerCode(1, 5).generator_matrix()
+    yield beside(
+        "covering radius, Reed-Muller", size(rows), [rows],
+        lambda rows: capped(ColonCode(rows).covering_radius),
     )  # fmt: skip
-
-
-def primes() -> Iterator[Row]:
-    def distance(package: Callable[[], Any], rows: Any) -> Timing:
-        code = package().ColonCode
-        return capped(lambda: code(rows).minimum_distance(), 60)._replace(megabytes=0)
-
-    ours, theirs = (
-        partial(distance, lambda: sage_colon_codes),
-        partial(distance, partial(releases.imported, "f0013dd")),
-    )
-    for p in (2**64 - 2**32 + 1, 2**255 - 19):
-        family = [random_code(GF(p), 10, 20, seed) for seed in SEEDS]
-        yield beside("d, random", size(family[0]), family, ours, "version 0.2.0", theirs, 5)
-        yield beside("d, random", size(rows := random_code(GF(p), 12, 24, 0)), [rows], ours)

@@ -3,25 +3,28 @@
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from math import inf
 from random import Random
 from typing import Any
 
-from sage.all import GF, codes
+from sage.all import GF, LinearCode, codes, matrix
 
 from sage_colon_codes import ColonCode
+from sage_colon_codes._support import switch
 
 from . import peers
-from .cases import SEEDS, fresh, generator, like, quadratic_residue, random_code, shifts
+from .cases import (
+    SEEDS,
+    extended_quadratic_residue,
+    fresh,
+    generator,
+    like,
+    quadratic_residue,
+    random_code,
+    shifts,
+)
 from .report import Row, beside, check, size
 from .timing import Timing, capped, once, repeated
-
-#: Random binary codes with a target against the first release: k, n, the question and the target.
-LONG = [
-    (64, 128, "minimum_distance", 3),
-    (70, 142, "minimum_distance", 5),
-    (25, 1024, "minimum_distance", 5),
-    (26, 4096, "weight_distribution", 20),
-]
 
 
 def _distance(rows: Any) -> Timing:
@@ -40,35 +43,30 @@ def _row(job: str, cases: list[Any], *arguments: Any) -> Row:
     return beside(job, size(cases[0]), cases, *arguments)
 
 
+def _random(q: int, k: int, n: int) -> list[Any]:
+    return [random_code(GF(q), k, n, seed) for seed in SEEDS]
+
+
 def distances() -> Iterator[Row]:
-    guava = peers.guava_minimum_weight
-    yield _row("bch63", [generator("bch63")], _distance, "GUAVA", guava, 3)
-    yield _row("random", _family("random128"), _distance, "GUAVA", guava, 3)
+    guava, once_each = peers.guava_minimum_weight, partial(_asked, "minimum_distance")
+    yield _row("distance, random", _family("random128"), _distance, "GUAVA", guava, 3).headline()
     yield _row("random", _family("random128"), _distance, "Qubitserf", peers.qubitserf)
+    yield _row("BCH", [generator("bch63")], _distance, "GUAVA", guava, 3)
     yield _row("random", _family("random48_gf3"), _distance, "GUAVA", guava, 1)
-    for name in ("random24_gf7", "random20_p61", "random20_qq"):
-        yield _row("random", _family(name), _distance)
-    for k, n, question, _ in LONG[1:3]:
-        yield _row(
-            "random", [random_code(GF(2), k, n, seed) for seed in SEEDS], partial(_asked, question)
-        )
-    cyclic = partial(guava, cyclic=True)
+    yield _row("random", _family("random20_qq"), _distance)
+    for q, k, n in ((2**255 - 19, 10, 20), (2, 70, 142), (2, 25, 1024)):
+        yield _row("random", _random(q, k, n), once_each)
     yield _row(
-        "quadratic residue, d = 19",
-        [quadratic_residue(103)],
-        _distance,
-        "GUAVA, told that it is cyclic",
-        cyclic,
-        10,
-    )
-    textbook = [("quadratic residue", quadratic_residue(127), 19)]
-    textbook += [
-        ("BCH", codes.BCHCode(GF(2), n, d).generator_matrix(), d)
-        for n, d in ((127, 21), (255, 9), (255, 17), (511, 7))
-    ]
-    textbook += [("CRC-32", shifts(0x104C11DB7, k), d) for k, d in ((263, 6), (2975, 4))]
-    for name, rows, d in textbook:
-        timing = _asked("minimum_distance", rows)
+        "quadratic residue, d = 19", [quadratic_residue(103)], _distance,
+        "GUAVA, told that it is cyclic", partial(guava, cyclic=True), 10,
+    )  # fmt: skip
+    for name, rows, d in (
+        ("quadratic residue", quadratic_residue(127), 19),
+        ("BCH", codes.BCHCode(GF(2), 255, 17).generator_matrix(), 17),
+        ("CRC-32", shifts(0x104C11DB7, 263), 6),
+        ("CRC-32", shifts(0x104C11DB7, 12112), 4),
+    ):
+        timing = once_each(rows)
         check(name, timing.answer, d)
         yield beside(f"{name}, d = {d}", size(rows), [timing], lambda timing: timing)
 
@@ -80,22 +78,35 @@ def words() -> Iterator[Row]:
     def many(rows: Any) -> Timing:
         return capped(lambda: len(ColonCode(rows).minimum_weight_points()))
 
-    yield _row(
-        "points of golay12",
-        [generator("golay12")],
-        points,
-        "Macaulay2",
-        partial(peers.macaulay2_points, d=6),
-        500,
-    )
-    for name in ("random24_gf7", "random20_p61", "random20_qq", "random128"):
-        yield _row("points, random", _family(name), many)
-    k, n, question, _ = LONG[3]
-    yield _row(
-        "weight distribution, random",
-        [random_code(GF(2), k, n, seed) for seed in SEEDS],
-        partial(_asked, question),
-    )
+    peer = partial(peers.macaulay2_points, d=6)
+    job = "lightest words, ternary Golay"
+    yield _row(job, [generator("golay12")], points, "Macaulay2", peer, 500).headline()
+    for name in ("random20_p61", "random20_qq", "random128"):
+        yield _row("random", _family(name), many)
+
+
+def distributions() -> Iterator[Row]:
+    ours = partial(_asked, "weight_distribution")
+
+    def by_sage(rows: Any) -> Timing:
+        return capped(partial(LinearCode(rows).weight_distribution, "binary"), 90)
+
+    def by_weighing(rows: Any) -> Timing:
+        with switch.biased({"identities": inf}):
+            return ours(rows)
+
+    family = _random(2, 32, 64)
+    yield _row("weight distribution, random", family, ours, "Sage", by_sage).headline()
+    yield _row("random", family, ours, "weighing all words", by_weighing, 10).listed_if(False)
+    yield _row("random", _random(2, 36, 72), ours)
+    for p, q, d, count in ((71, 2, 12, 2982), (103, 2, 20, 1138150), (47, 3, 15, 415104)):
+        timing = ours(rows := extended_quadratic_residue(p, q))
+        check("quadratic residue", timing.answer[d], count)
+        yield beside("extended quadratic residue", size(rows), [timing], lambda timing: timing)
+    K = GF(4, "a")
+    family = [matrix(K, 15, 30, Random(seed).choices(list(K), k=450)) for seed in SEEDS]
+    for cases in (family, _random(2, 26, 4096)):
+        yield _row("random", cases, ours)
 
 
 def processes() -> Iterator[Row]:

@@ -12,6 +12,7 @@ from weakref import WeakKeyDictionary
 from sage.coding.decoder import DecodingError
 from sage.coding.extended_code import ExtendedCode
 from sage.coding.goppa_code import GoppaCode
+from sage.coding.hamming_code import HammingCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.coding.punctured_code import PuncturedCode
 from sage.coding.subfield_subcode import SubfieldSubcode
@@ -23,10 +24,12 @@ from sage.structure import element
 
 from ._forms import sources
 from ._forms.forms import Forms
-from ._forms.linear import linear_forms, prime_of_point, row_basis
+from ._forms.linear import kernel_in_echelon_form, linear_forms, prime_of_point, row_basis
 from ._inherited import AnyFieldCode, derived_code
 from ._routes import Routes, Weights
-from ._search.cosets import coset_weights
+from ._search.checks import goppa_parity_checks
+from ._search.cosets import coset_weights, covering_radius
+from ._search.proof import designed_distance
 from ._search.structure import Origin
 from ._search.words import LightWords
 from ._support.arguments import check_proof, natural, non_negative, route
@@ -81,7 +84,7 @@ def _origin_of(code: Code) -> Origin:
     if isinstance(code, ColonCode):
         return code._routes.origin
     if not isinstance(code, PuncturedCode | ExtendedCode | SubfieldSubcode):
-        return Origin(code)
+        return Origin(code, designed=designed_distance(code))
     columns: list[int | None] | None = None
     n = code.original_code().length()
     if isinstance(code, PuncturedCode):
@@ -90,6 +93,15 @@ def _origin_of(code: Code) -> Origin:
         columns = [*range(n), None]
     parent = cache(lambda: ColonCode(code.original_code())._routes.flats.structure)
     return Origin(code, parent, columns)
+
+
+def _without_waiting(given: Given) -> Given:
+    """Return the matrix of a code that Sage is slow to find from its checks; or what is given."""
+    if isinstance(given, GoppaCode):
+        return kernel_in_echelon_form(goppa_parity_checks(given))
+    if isinstance(given, HammingCode):
+        return kernel_in_echelon_form(given.parity_check_matrix())
+    return given
 
 
 def _check_ring(ring: Ring, rows: Matrix) -> None:
@@ -156,7 +168,7 @@ class ColonCode(Typeset, AnyFieldCode):
         if isinstance(generator, ColonCode) and field is None and ring is None:
             generator, ring = generator._given_rows, generator._forms.given_ring
         with guard(True):
-            rows = as_matrix(generator, field)
+            rows = as_matrix(_without_waiting(generator), field)
         if rows.is_zero():
             raise ValueError("the zero code has no linear forms; give a matrix of positive rank")
         if ring is not None:
@@ -181,6 +193,8 @@ class ColonCode(Typeset, AnyFieldCode):
             return _saved_goppa, (rows, field, ring, source._generating_pol, source._defining_set)
         if derivation := self._derivation():
             return _saved_derived, (rows, field, ring, derivation)
+        if (designed := self._routes.origin.designed) > 1:
+            return _saved_designed, (rows, field, ring, designed)
         return ColonCode, (rows, field, ring)
 
     def _repr_(self) -> str:
@@ -701,7 +715,9 @@ class ColonCode(Typeset, AnyFieldCode):
         ALGORITHM:
 
         The words of the code or of its dual are weighed, as packed words or by the Walsh-Hadamard
-        transform. Over a large field the weights follow from :meth:`tutte_polynomial` [Greene]_.
+        transform. Where it is cheaper, only the light words of both are counted, and MacWilliams'
+        identities give the rest [HP]_. Over a large field the weights follow from
+        :meth:`tutte_polynomial` [Greene]_.
 
         EXAMPLES::
 
@@ -731,7 +747,7 @@ class ColonCode(Typeset, AnyFieldCode):
         ALGORITHM:
 
         The subcodes of the code or of its dual are listed by their echelon forms, or the numbers
-        follow from the sets of columns by size and rank [Greene]_.
+        follow from the sets of columns of rank at most `k - r` [Greene]_.
 
         EXAMPLES::
 
@@ -794,7 +810,9 @@ class ColonCode(Typeset, AnyFieldCode):
 
         ALGORITHM:
 
-        It is the last weight in :meth:`coset_weight_distribution`.
+        It is `n - k` for a Reed-Solomon code of length at most `q`, and for any code with
+        `\binom{n}{n-k-1} \le q`. Otherwise it is the last weight in
+        :meth:`coset_weight_distribution`.
 
         EXAMPLES::
 
@@ -803,7 +821,7 @@ class ColonCode(Typeset, AnyFieldCode):
             3
         """
         self._require_finite("covering_radius()")
-        return Integer(sum(map(bool, self.coset_weight_distribution())) - 1)
+        return Integer(covering_radius(self._routes.flats.structure))
 
     # Decoding
 
@@ -1047,7 +1065,7 @@ class ColonCode(Typeset, AnyFieldCode):
 
 def _of_checks(checks: Matrix, ring: Ring = None) -> ColonCode:
     """Return the code of these checks in echelon form, which remembers them."""
-    rows = checks.right_kernel_matrix().echelon_form()
+    rows = kernel_in_echelon_form(checks)
     return ColonCode(rows, ring=ring, _origin=Origin(checks=checks))
 
 
@@ -1062,6 +1080,10 @@ def _saved_checks(
 
 def _saved_derived(rows: Given, field: Field, ring: Ring, derivation: dict[str, Any]) -> ColonCode:
     return ColonCode(rows, field, ring, _origin=_origin_of(derived_code(derivation)))
+
+
+def _saved_designed(rows: Given, field: Field, ring: Ring, distance: int) -> ColonCode:
+    return ColonCode(rows, field, ring, _origin=Origin(designed=distance))
 
 
 def _saved_goppa(

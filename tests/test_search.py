@@ -174,7 +174,9 @@ def test_windows_miss_no_pair_and_repeat_none(monkeypatch, q, width, budget):
     monkeypatch.setattr(switch, "_biases", {"windows": 1e-12})
     for blocks in range(budget // 6 + 1, budget + 2):
         monkeypatch.setattr(costs.levels, "cheapest_covering", lambda *_, parts=blocks: (1, parts))
-        pairs = windows.all_near_pairs(shape_of(field, 9, 9 + width), *planes, budget, Meter(""))
+        pairs = windows.all_near_pairs(
+            shape_of(field, 9, 9 + width), *planes, budget, False, Meter("")
+        )
         assert sorted(pair for i, j in pairs for pair in np.c_[i, j].tolist()) == expected != []
 
 

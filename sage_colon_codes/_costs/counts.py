@@ -24,6 +24,22 @@ FORMULAS = Rates(cubed_length=1 / 20)
 SHARE_FOR_LOW_RANKS = 1 / 4
 
 
+#: MacWilliams' identities are laid out, priced and solved. That is tried only if it takes at most
+#: this share of the steps to weigh all words, and of the limit.
+IDENTITIES = Rates(start=5 * 10**6, weights=5 * 10**5, cubed_length=10)
+SHARE_FOR_IDENTITIES = 1 / 8
+#: Their light words are counted if that is expected to take at most this share of those steps.
+#: A code may have far more than expected, so the count is dropped when it has taken that share.
+SHARE_OF_CENSUS = 1 / 2
+#: A refusal is told their price, if that is within this many limits.
+LIMITS_WORTH_PRICING = 10**6
+
+
+def steps_for_identities(n: int) -> float:
+    """Estimate the steps on MacWilliams' identities, without those to count words."""
+    return IDENTITIES(weights=n, cubed_length=n**3)
+
+
 def steps_for_power(k: int, n: int) -> int:
     """Estimate the steps of the formulas for a power, whose forms are ``n`` in all."""
     return k * n**3
@@ -177,3 +193,13 @@ def minors_along(widths: Sequence[int]) -> float:
             return inf
         total += count
     return total
+
+
+# Cosets
+
+#: The table of cosets and its copy have a byte for each, so this many make an entry of the limit.
+COSETS_PER_ENTRY = 4
+#: No machine holds a table of more cosets than this, whatever the limit.
+MOST_COSETS = 2**38
+#: The table is moved by one multiple of a column, and compared with itself.
+MOVING_TABLE = Rates(cosets=1.5)

@@ -20,6 +20,9 @@ from .rates import Rates
 
 #: A word is weighed and packed; with a subcode, its ``checks`` are evaluated by a quick product.
 ADDING = Rates(start=10_000, words=100, entries=4, checks=1 / 6)
+#: A word is only counted. Before that it was found, and each of its rows was looked up and added.
+TALLYING = Rates(start=30_000, words=30, entries=2)
+ROW_OF_WORD = Rates(start=60, entries=0.5)
 #: The images of words under a shift, and how many entries of them to make at once.
 SHIFTING = Rates(entries=4)
 SHIFTED_BLOCK = 2**22
@@ -90,6 +93,11 @@ class Shape(NamedTuple):
     def bytes(self, level: int, monic: bool = False) -> int:
         """Return the size of a table of a level: each word's planes, and four bytes for a row."""
         return self.count(level, monic) * (WORD_BITS // BYTE_BITS * self.size + 4 * level)
+
+
+def steps_to_tally(n: int, weight: int) -> float:
+    """Estimate the steps to build and count one word, about half of whose weight is its level."""
+    return TALLYING(words=1, entries=n) - TALLYING() + weight / 2 * ROW_OF_WORD(entries=n)
 
 
 def allows_trial(shape: Shape) -> bool:

@@ -3,6 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
+from .._counting import COUNTLESS, count_patterns
 from . import work
 from .fields import Prices
 from .rates import Rates
@@ -57,9 +58,17 @@ NEGLIGIBLE = 10**5
 #: A round costs about this many times all those before it.
 ROUND_GROWTH = 3
 #: While the end of a search is beyond the limit, a lighter word may still bring it within reach.
-#: A round may spend this share of the limit on that hope, or the second if all is to be spent.
-HOPE = 0.01
-HOPE_WHEN_SPENDING_ALL = 0.5
+#: The search may spend this share of its limit on that hope. It is above a twentieth, so that
+#: whatever would take a twentieth of the limit is answered.
+HOPE = 0.06
+#: A round that takes at most this share of the steps left is run in any case; or at most the
+#: second, if all are to be spent.
+SMALL_BET = 0.005
+BET_WHEN_SPENDING_ALL = 0.5
+#: An estimate may be too high by this factor.
+ERROR_OF_ESTIMATES = 2
+#: Where a random code has this many words, one of them is likely to be there.
+LIKELY_WORDS = 3
 #: In a long code many weights in a row cost about the same, and each round would repeat the last.
 #: Beyond this weight a round goes further by this share, if it is then at most this much dearer.
 LEAP_FROM = 16
@@ -77,9 +86,37 @@ class Round(NamedTuple):
     steps: float
 
 
-def hope(left: float, spend_all: bool) -> float:
-    """Return the steps that a round may take while the end is out of reach."""
-    return left * (HOPE_WHEN_SPENDING_ALL if spend_all else HOPE)
+def small_bet(left: float, spend_all: bool) -> float:
+    """Return the steps that any round may take while the end is out of reach."""
+    return max(left * (BET_WHEN_SPENDING_ALL if spend_all else SMALL_BET), NEGLIGIBLE)
+
+
+def expected_words(q: int, k: int, n: int, radius: int, monic: bool) -> float:
+    """Return how many words within the radius a random code or coset has, up to a factor."""
+    patterns = sum(count_patterns(n, weight, q - 1, monic) for weight in range(radius + 1))
+    return min(patterns // q ** (n - k), COUNTLESS)
+
+
+def likely_weights(q: int | None, k: int, n: int, monic: bool) -> list[int]:
+    """
+    Return the weight by which a word is likely to turn up and, for codewords, by which one must.
+
+    The first is where a random code has a few. The second is the sphere-packing bound.
+    """
+    if q is None:
+        return []
+    cosets = q ** (n - k)
+    wanted = int(LIKELY_WORDS) * cosets * (q - 1 if monic else 1)
+    ball = sphere = 1
+    packing = None
+    for weight in range(1, n + 1):
+        sphere = sphere * (n - weight + 1) * (q - 1) // weight
+        ball += sphere
+        if packing is None and ball > cosets:
+            packing = 2 * weight
+        if ball >= wanted:
+            return [weight, packing] if monic and packing else [weight]
+    return []
 
 
 def is_time_for_last(first: Round, last: Round, spent: float, lucky: float, left: float) -> bool:
@@ -93,9 +130,9 @@ def is_time_for_last(first: Round, last: Round, spent: float, lucky: float, left
     return last.steps <= min(left, slack)
 
 
-def is_hopeless(first: Round, last: Round, left: float, spend_all: bool) -> bool:
-    """Say whether to give up: the end is beyond the limit, and the next round too dear a bet."""
-    return last.steps > left and first.steps > max(hope(left, spend_all), NEGLIGIBLE)
+def is_worth_a_bet(steps: float, hope_left: float, may_end_early: bool) -> bool:
+    """Say whether to go on with a long round, though the end is out of reach."""
+    return hope_left > 0 and (may_end_early or steps <= ERROR_OF_ESTIMATES * hope_left)
 
 
 def leap(weight: int) -> int:
@@ -116,8 +153,8 @@ SHARE_WITHOUT_PROOF = 8
 #: For codewords they get this share of the last round's steps. Two thirds of it are trusted.
 LUCK = 0.04
 TRUST_IN_LUCK = 1.5
-#: While the end is out of reach, they get this share of what a round may spend on hope.
-LUCK_IN_HOPE = 1 / 3
+#: While the end is out of reach, they get this share of a small bet.
+LUCK_IN_BET = 2 / 3
 #: A decoding with proof that takes fewer steps than this gets no help from them.
 WORTH_LUCK = 10**7
 #: With proof they may take this many times the steps that are expected; without, they go on to the
@@ -147,17 +184,17 @@ def luck_for_codewords(last: float, left: float, spend_all: bool) -> float:
     """Return the steps for random sets, in a search whose ``last`` round costs this much."""
     if last <= left:
         return LUCK * last
-    return inf if spend_all else min(LUCK * last, LUCK_IN_HOPE * hope(left, spend_all))
+    return inf if spend_all else min(LUCK * last, LUCK_IN_BET * small_bet(left, spend_all))
 
 
 def luck_with_proof(expected: float, last: float, left: float) -> float:
     """Return the same in a coset, where they are ``expected`` to need this many."""
-    return min(PATIENCE * expected, last, inf if expected < left else hope(left, False))
+    return min(PATIENCE * expected, last, inf if expected < left else small_bet(left, False))
 
 
 def luck_without_proof(expected: float, left: float) -> float:
     """Return the same if any word within the radius will do."""
-    return inf if WORTH_A_TRY * expected <= left else hope(left, False)
+    return inf if WORTH_A_TRY * expected <= left else small_bet(left, False)
 
 
 def size_of_random_set(most: float, spent: float, setup: float) -> float:

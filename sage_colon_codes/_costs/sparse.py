@@ -48,8 +48,8 @@ SHARE_OF_PIECE = 0.1
 SHARE_WHEN_BETTER = 64
 SHARE_WHEN_WORSE = 0.25
 LOOK_AHEAD = 4
-#: Rounds of clusters grow slowly, so one may take this many times the hope of a round of levels.
-HOPES = 5
+#: Rounds of clusters grow slowly, so one may take this many small bets.
+BETS = 10
 #: The growth from one weight to the next is taken to lie within these bounds. It is followed for
 #: at most this many weights, and the result capped, so that it stays a float.
 LEAST_GROWTH, MOST_GROWTH = 1.5, 100.0
@@ -86,8 +86,6 @@ def extrapolate(past: list[Measured], weight: int) -> float:
         return float("inf")
 
 
-def is_hopeless(first: float, last: float, left: float, spend_all: bool) -> bool:
-    """
-    Say whether to give up: the ``last`` round is beyond the limit, and the ``first`` too dear.
-    """
-    return last > left and first > HOPES * rounds.hope(left, spend_all)
+def is_doubtful(first: float, last: float, left: float, spend_all: bool) -> bool:
+    """Say whether the ``last`` round is beyond the limit, and the ``first`` a large bet."""
+    return last > left and first > BETS * rounds.small_bet(left, spend_all)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from .._support.fields import is_number_field, unused_names
@@ -57,6 +58,18 @@ def row_basis(rows: Matrix) -> Matrix:
     """Return the non-zero rows of the echelon form."""
     echelon = echelon_form(rows)
     return echelon.matrix_from_rows(range(len(echelon.pivots())))
+
+
+def kernel_in_echelon_form(checks: Matrix) -> Matrix:
+    """
+    Return the echelon basis of the words that pass these checks, by eliminating the checks alone.
+
+    If their pivots are the last possible, each other column begins one basis word that is 0 on
+    the rest of those. Over GF(2) Sage's own way is quick, and turning a matrix round is not.
+    """
+    if checks.base_ring() is GF(2):
+        return checks.right_kernel_matrix().echelon_form()
+    return checks[:, ::-1].right_kernel_matrix(basis="pivot")[::-1, ::-1]
 
 
 def rows_of(ring: Ring, forms: Sequence[Polynomial]) -> Matrix:

@@ -26,6 +26,7 @@ from .._support.types import Array, Polynomial
 from ..errors import TooLargeError
 from . import formulas, lattice
 from .formulas import RankCounts
+from .macwilliams import Identities
 from .merging import Merging
 from .ordering import narrow_order
 from .subcodes import steps_for_subcodes, support_distributions
@@ -52,6 +53,7 @@ class Matroid:
         self._arith = forms.arith
         self._smaller = min(self.k, self.n - self.k)  # the dimension of the code or of its dual
         self._counts: RankCounts | None = None
+        self._distributions: dict[int, list[int]] = {}  # of the subcodes of each dimension
         self._merging: tuple[list[int], Merging] | None = None  # an order, and the walk along it
 
     # The choice of a way
@@ -174,15 +176,37 @@ class Matroid:
         """Return how many subcodes of dimension ``r`` have each size of support."""
         if r == self.k:
             return [int(size == self._forms.effective_length) for size in range(self.n + 1)]
-        steps = steps_for_subcodes(self._arith, self._smaller, self.n, r)
-        if steps * switch.bias("listing") >= self._plain_way().steps:
-            return self._subcodes_from(self.rank_counts(executor), r)
-        plainly = partial(self._listed_subcodes, r, steps, executor)
-        share = costs.counts.SHARE_OF_MERGING_BESIDE_LIST
+        if r not in self._distributions:
+            self._distributions[r] = self._count_subcodes(r, executor)
+        return self._distributions[r]
+
+    def _count_subcodes(self, r: int, executor: Executor | None) -> list[int]:
+        """Choose between all counts, the sets of low rank, a list, and light words."""
+        policy, for_all = costs.counts, self._plain_way().steps
+        for_list = steps_for_subcodes(self._arith, self._smaller, self.n, r)
+        rank = self.k - r  # no such subcode vanishes on a set of greater rank
+        for_low = policy.steps_for_tree(self._arith.cost, self.k, self.n, rank) if r else inf
+        if for_low * switch.bias("low ranks") < min(for_list, policy.SHARE_FOR_LOW_RANKS * for_all):
+            steps, plainly = for_low, partial(self._by_low_ranks, r, for_low, executor)
+        elif for_list * switch.bias("listing") < for_all:
+            steps, plainly = for_list, partial(self._listed_subcodes, r, for_list, executor)
+        else:
+            steps, plainly = for_all, partial(self._by_all_counts, r, executor)
+        share = policy.SHARE_OF_MERGING if steps == for_all else policy.SHARE_OF_MERGING_BESIDE_LIST
+        if r == 1 and (planned := self._plan_identities(steps)):
+            plainly = partial(self._by_identities, planned, steps, plainly, executor)
+            steps, share = planned.steps, policy.SHARE_OF_MERGING_BESIDE_LIST
         return self._by_cheapest(plainly, steps, executor, share_of_merging=share)
 
     def _subcodes_from(self, counts: RankCounts, r: int) -> list[int]:
         return formulas.subcodes_from_counts(counts, self.k, self.n, self._arith.order or 0, r)
+
+    def _by_all_counts(self, r: int, executor: Executor | None) -> list[int]:
+        require("counting the supports of each size", "max_steps", self._plain_way().steps)
+        return self._subcodes_from(self._all_counts(executor), r)
+
+    def _by_low_ranks(self, r: int, steps: float, executor: Executor | None) -> list[int]:
+        return self._subcodes_from(self._counts or self._low_ranks(self.k - r, steps, executor), r)
 
     def _listed_subcodes(self, r: int, steps: float, executor: Executor | None) -> list[int]:
         """List the subcodes of the code or its dual in these steps, unless all counts are known."""
@@ -195,6 +219,46 @@ class Matroid:
         if self._smaller == self.k:
             return found[r]
         return formulas.dual_subcodes(found, self._smaller, self._arith.order or 0)
+
+    def _plan_identities(self, plain: float) -> Identities | None:
+        """Return MacWilliams' identities with a plan, if that should beat these plain steps."""
+        policy, most = costs.counts, limit("max_steps")
+        plain /= switch.bias("identities")
+        is_worth_it = policy.SHARE_FOR_IDENTITIES * min(plain, most) > policy.steps_for_identities(
+            self.n
+        )
+        if not (is_worth_it and self._arith.bits and self._smaller):
+            return None
+        identities = Identities(self._words)
+        wanted = min(policy.SHARE_OF_CENSUS * plain, policy.LIMITS_WORTH_PRICING * most)
+        identities.plan(wanted)
+        return identities if identities.steps < wanted else None
+
+    def _by_identities(
+        self,
+        identities: Identities,
+        plain: float,
+        plainly: Callable[[], list[int]],
+        executor: Executor | None,
+    ) -> list[int]:
+        """Count light words within a share of the ``plain`` steps, or else do that ``plainly``."""
+        if self._counts:
+            return plainly()
+        task, most = "counting the light words", limit("max_steps")
+        require(task, "max_steps", identities.steps)
+        share = costs.counts.SHARE_OF_CENSUS * plain / switch.bias("identities")
+        switch.ran["identities"] += 1
+        try:
+            with self._words.meter(
+                task, executor, most if plain > most else min(share, most)
+            ) as meter:
+                meter.expect(identities.steps)
+                weights = identities.solve(meter)
+        except TooLargeError:
+            if plain > most:
+                raise
+            return plainly()
+        return [0] + [count // ((self._arith.order or 0) - 1) for count in weights[1:]]
 
     # Generalized weights
 

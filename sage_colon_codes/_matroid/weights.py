@@ -15,7 +15,6 @@ from .._arrays.arithmetic import encode_matrix
 from .._arrays.bits import sizes, unpack, within
 from .._counting import COUNTLESS, divide_up
 from .._forms.forms import Forms
-from .._search.structure import Origin, Structure
 from .._search.words import LightWords
 from .._support.meter import Meter
 from .._support.refusals import blame, limit, require, too_large
@@ -128,14 +127,10 @@ class Hierarchy:
     """What both ascents have settled. ``zeros`` is the number of zero columns."""
 
     def __init__(self, words: LightWords, k: int, n: int, zeros: int) -> None:
-        cover = words.structure.cover
-
-        def dual() -> LightWords:
-            return LightWords(Structure(cover.generator.right_kernel_matrix(), Origin()))
-
+        q = words.structure.cover.arith.order
         self._k, self._n = k, n
-        self._own = Ascent(lambda: words, k, n, cover.arith.order)
-        self._dual = Ascent(dual, n - k, n, cover.arith.order)
+        self._own = Ascent(lambda: words, k, n, q)
+        self._dual = Ascent(lambda: words.dual, n - k, n, q)
         # Each zero column is a word of the dual, and no other column is.
         self._dual.weights = list(range(1, zeros + 1))
         self._dual.size = zeros + 1

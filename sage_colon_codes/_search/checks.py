@@ -14,10 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _costs as costs
-from .._arrays.arithmetic import Arithmetic, arithmetic
+from .._arrays.arithmetic import Arithmetic, arithmetic, digits
+from .._support.inputs import as_matrix
 from .._support.keys import key_over
 from .._support.refusals import require
-from .._support.types import Array, Code, Scalar
+from .._support.types import Array, Code, Matrix, Scalar
 from .information_sets import InformationSet
 
 Embedding = Callable[[Scalar], Scalar]
@@ -167,3 +168,15 @@ def goppa_checks(code: Code) -> list[Checks]:
     v = arith.encode([~g(x) for x in points])
     checks = Checks(arith, arith.field, a, arith.ones(len(a)), v, degree)
     return [replace(checks, v=arith.multiply(v, v), count=2 * degree), checks]
+
+
+def goppa_parity_checks(code: Code) -> Matrix:
+    """Return the checks of a Goppa code over its prime field, one for each digit of each check."""
+    checks = goppa_checks(code)[-1]
+    arith, row, rows = checks.arith, checks.v, []
+    if not arith.bits:
+        return code.parity_check_matrix()
+    for _ in range(checks.count):
+        rows.append(digits(row.astype(np.int64), arith.characteristic, arith.degree).T)
+        row = arith.multiply(row, checks.a)
+    return as_matrix(np.vstack(rows), code.base_ring())

@@ -22,6 +22,7 @@ from .._support.turns import Method, Offer
 from .._support.types import Array
 from .._support.versions import count_bits
 from .found import Found
+from .outlook import Outlook
 from .proof import Met, Proof
 from .search import Search
 from .tanner import TannerGraph, places_of
@@ -282,16 +283,18 @@ class Clusters:
 class ClusterRounds(Method):
     """Clusters in rounds for rising weights. The last two rounds tell the cost of the next."""
 
-    def __init__(self, search: Search, graph: TannerGraph) -> None:
+    def __init__(self, search: Search, graph: TannerGraph, outlook: Outlook) -> None:
         super().__init__("clusters", search.meter)
         self._search = search
         self._graph = graph
+        self._outlook = outlook
         self._clusters: Clusters | None = None
         self._past: list[Measured] = []
         self._under_way: Iterator[bool] | None = None
         self._weight = 0  # of the round under way
         self._share = 1.0  # of the turns, as it was when that round began
         self._due = 0.0  # what will have been spent at its end
+        self._is_a_bet = False  # whether it was too dear to be run in any case
         self._steps = 0.0  # what it has taken so far
 
     def _orbits(self) -> Array | None:
@@ -308,23 +311,37 @@ class ClusterRounds(Method):
             return self._graph.setup
         return self._count_firsts(self._orbits()) * costs.sparse.extrapolate(self._past, weight)
 
+    def _is_doubtful(self, steps: float) -> bool:
+        """Say whether these steps are too many to run in any case, with the end out of reach."""
+        search = self._search
+        last = self._steps_for(search.proof.goal())
+        return costs.sparse.is_doubtful(steps, last, self.meter.left, search.spend_all)
+
     def offer(self) -> Offer | None:
         search, proof, policy = self._search, self._search.proof, costs.sparse
         if self._under_way and proof.lower <= self._weight:
-            steps = min(max(self._due - self.spent, 0), self.meter.left)
-            return Offer(steps, self._go_on, self._share)
+            steps = max(self._due - self.spent, 0)
+            if (
+                self._is_a_bet
+                and self._is_doubtful(steps)
+                and not self._outlook.is_worth_a_bet(steps)
+            ):
+                return None
+            return Offer(min(steps, self.meter.left), self._go_on, self._share)
         weight = max([proof.lower, *(past.weight + 1 for past in self._past[-1:])])
-        first, last = self._steps_for(weight), self._steps_for(proof.goal())
-        if weight > proof.goal() or policy.is_hopeless(
-            first, last, self.meter.left, search.spend_all
-        ):
+        if weight > proof.goal():
+            return None
+        steps = self._steps_for(weight)
+        is_a_bet = self._is_doubtful(steps)
+        if is_a_bet and not (search.found.lightest_only and self._outlook.is_worth_a_bet(steps)):
             return None
         ahead = proof.at_most(min(proof.goal(), weight + policy.LOOK_AHEAD))
         is_better = self._steps_for(ahead) < search.planner.estimate(ahead)
         share = policy.SHARE_WHEN_BETTER if is_better else policy.SHARE_WHEN_WORSE
-        return Offer(first, partial(self._begin, weight, first, share), share)
+        begin = partial(self._begin, weight, steps, share, is_a_bet)
+        return Offer(min(steps, self.meter.left) if is_a_bet else steps, begin, share)
 
-    def _begin(self, weight: int, steps: float, share: float) -> None:
+    def _begin(self, weight: int, steps: float, share: float, is_a_bet: bool) -> None:
         """Start the round for this weight, with the symmetries that are known by now."""
         search, orbits = self._search, self._orbits()
         if self._clusters is None:
@@ -333,6 +350,7 @@ class ClusterRounds(Method):
             self._clusters = Clusters(self._graph, search.word, orbits)
         self._weight = weight
         self._share = share
+        self._is_a_bet = is_a_bet
         self._due = self.spent + steps
         self._steps = 0
         self.meter.expect(steps, self.meter.status)

@@ -22,6 +22,7 @@ class Goal(Enum):
     ANY = "one word within the radius"
     WORDS = "every word within the radius"
     SUPPORTS = "the supports within the radius, at least the minimal ones"
+    COUNT = "the number of words of each weight within the radius"
 
 
 class Subcode(NamedTuple):

@@ -44,9 +44,9 @@ from .information_sets import InformationSet
 from .proof import Met
 
 
-def all_words(goal: Goal) -> Met:
-    """Say that a way meets every word of its level, whatever the goal."""
-    return Met.ALL_WORDS
+def _each_word_once(goal: Goal) -> Met:
+    """Say that a way meets every word of its level just once, whatever the goal."""
+    return Met.EACH_WORD_ONCE
 
 
 class Way(NamedTuple):
@@ -313,6 +313,6 @@ def _pieces_to_weigh(
         yield _weigh, (info, residual, outer)
 
 
-TRYING = Way("trying", _steps_to_try, _pieces_to_try, all_words)
+TRYING = Way("trying", _steps_to_try, _pieces_to_try, _each_word_once)
 SOLVING = Way("solving", costs.levels.steps_to_solve, _pieces_to_solve, _met_by_solving)
-TRANSFORM = Way("transform", _steps_to_weigh, _pieces_to_weigh, all_words)
+TRANSFORM = Way("transform", _steps_to_weigh, _pieces_to_weigh, lambda goal: Met.ALL_WORDS)

@@ -22,9 +22,10 @@ from .._support import switch
 from .._support.meter import Meter, Piece
 from .._support.types import Array
 from .combinations import MOST_RANKS, Block, ending_before, ending_in, gather_pairs, packed_sides
-from .found import Found
+from .found import Found, Goal
 from .information_sets import InformationSet
-from .levels import Way, all_words
+from .levels import Way
+from .proof import Met
 from .windows import all_near_pairs, coverings, near_on_windows
 
 
@@ -102,9 +103,15 @@ def _match(
     spare = min(reach, found.radius) - block.level
     if spare >= 0:
         heads, tails = packed_sides(info, block, residual, meter)
-        for pairs in all_near_pairs(info.shape, heads, tails, spare, meter):
+        once = _met_by_matching(found.goal) is Met.EACH_WORD_ONCE
+        for pairs in all_near_pairs(info.shape, heads, tails, spare, once, meter):
             gather_pairs(info, block, pairs, residual, found, meter)
     return found
+
+
+def _met_by_matching(goal: Goal) -> Met:
+    """It may save time to meet some words twice, which only a count cannot allow."""
+    return Met.EACH_WORD_ONCE if goal is Goal.COUNT else Met.ALL_WORDS
 
 
 def _runs(ranks: range, count: int) -> Iterator[range]:
@@ -150,5 +157,5 @@ def _piece_for_halves(
     yield _match_halves, (info, level, residual, reach)
 
 
-MATCHING = Way("matching", _steps_to_match, _pieces_to_match, all_words)
+MATCHING = Way("matching", _steps_to_match, _pieces_to_match, _met_by_matching)
 HALVES = Way("halves", _steps_for_halves, _piece_for_halves, lambda goal: None)

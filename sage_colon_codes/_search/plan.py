@@ -12,10 +12,11 @@ from .. import _costs as costs
 from .._arrays.transform import shape_of
 from .._counting import chance_of_split
 from .._support import switch
+from .found import Goal
 from .information_sets import Cover
 from .levels import SOLVING, TRANSFORM, TRYING, Way
 from .matching import HALVES, MATCHING
-from .proof import most_weight
+from .proof import Met, most_weight
 from .shifts import Shift
 
 ALL_LEVELS = -1  # in place of a level
@@ -62,17 +63,21 @@ class Planner:
     """
     Plans for the words of a coset or, if ``monic``, for codewords up to a factor.
 
-    With a ``shift`` that keeps the codewords, they meet only one image of each.
+    With a ``shift`` that keeps the codewords, they meet only one image of each. A plan that
+    ``counts`` takes only ways that meet each word once.
     """
 
-    def __init__(self, cover: Cover, monic: bool, shift: Shift | None = None) -> None:
+    def __init__(
+        self, cover: Cover, monic: bool, shift: Shift | None = None, counts: bool = False
+    ) -> None:
         self.cover = cover if shift is None else Cover(cover.generator, shift.orbits)
         self.shift = shift
         self._monic = monic
+        self._counts = counts
         self._shape = shape_of(cover.arith, cover.k, cover.n)
         #: The steps to build an information set.
         self.setup = costs.rounds.steps_per_set(cover.arith.prices, cover.k, cover.n)
-        steps = TRANSFORM.steps(self._shape, ALL_LEVELS, monic, 0)
+        steps = self._steps_of(TRANSFORM, ALL_LEVELS, 0)
         self._whole = Plan(steps, 1, [Stage(0, ALL_LEVELS, cover.n, steps, TRANSFORM)])
         self._estimates: dict[int, Plan] = {}
         self._gambles: dict[tuple[int, int], Gamble] = {}
@@ -81,6 +86,12 @@ class Planner:
         #: A search starts with these levels of the first set or, if there are none, ``first``.
         self.opening = costs.levels.opening_levels(self._shape, monic, switch.bias("opening"))
         self.first = self._stage(int(monic), cover.n)
+
+    def _steps_of(self, way: Way, level: int, spare: int) -> float:
+        """Estimate the steps of a way through a level. They are infinite if it cannot serve."""
+        if self._counts and way.meets(Goal.COUNT) is not Met.EACH_WORD_ONCE:
+            return inf
+        return way.steps(self._shape, level, self._monic, spare)
 
     def estimate(self, weight: int) -> float:
         """Return the steps for this weight if the sets cover evenly, without building any."""
@@ -104,8 +115,7 @@ class Planner:
         """Return the cheapest way through one level of the first information set."""
 
         def by(way: Way, reach: int) -> Stage:
-            steps = way.steps(self._shape, level, self._monic, reach - level)
-            return Stage(0, level, reach, steps, way)
+            return Stage(0, level, reach, self._steps_of(way, level, reach - level), way)
 
         policy, n = costs.rounds, self.cover.n
         best = by(SOLVING, weight)

@@ -12,6 +12,7 @@ from enum import IntEnum, auto
 from functools import cached_property
 
 import numpy as np
+from sage.coding.hamming_code import HammingCode
 from sage.coding.reed_muller_code import BinaryReedMullerCode, QAryReedMullerCode
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -35,6 +36,7 @@ class Met(IntEnum):
     ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD = auto()  # under symmetries of the code and the subcode
     MINIMAL_WORDS = auto()
     ALL_WORDS = auto()
+    EACH_WORD_ONCE = auto()  # in each level
 
 
 #: The least that serves each goal. A lightest word is minimal.
@@ -44,6 +46,7 @@ _SERVES = {
     Goal.LIGHTEST: Met.MINIMAL_WORDS,
     Goal.SUPPORTS: Met.MINIMAL_WORDS,
     Goal.WORDS: Met.ALL_WORDS,
+    Goal.COUNT: Met.EACH_WORD_ONCE,
 }
 
 
@@ -80,6 +83,41 @@ def possible_weights(generator: Matrix) -> list[int]:
     if is_odd and weight_divisor(generator.augment(_parities(generator))) == 4:
         weights = [weight for weight in weights if weight % 4 in (0, 3)]
     return [*weights, n + 1]
+
+
+def is_dual_to_a_conjugate(generator: Matrix) -> bool:
+    """
+    Say whether a finite code is self-dual, by the plain form or the Hermitian one.
+
+    Its dual then has the same weights, since conjugation keeps them.
+    """
+    field = generator.base_ring()
+    if 2 * generator.nrows() != generator.ncols():
+        return False
+    conjugates = [generator]
+    if field.order().is_square():
+        root = field.order().isqrt()
+        conjugates.append(generator.apply_map(lambda x: x**root))
+    return any((generator * conjugate.transpose()).is_zero() for conjugate in conjugates)
+
+
+def designed_distance(code: Code) -> int:
+    """
+    Return a lower bound on the distance of one of Sage's codes, by the theorem of its family.
+
+    That of a Hamming or Reed-Muller code is its distance [HP]. In an algebraic geometry code, a
+    function or differential has no more zeros than its divisor allows [HP]. Sage checks that the
+    places are rational and avoid the divisor, but not that they are distinct. The words of a
+    Cartier code are known to be residues only if it lies over the prime field.
+    """
+    if isinstance(code, HammingCode | BinaryReedMullerCode | QAryReedMullerCode):
+        return int(code.minimum_distance())
+    if type(code).__module__ != "sage.coding.ag_code":  # which a small Sage cannot import
+        return 1
+    are_distinct = len(set(code._pls)) == code.length()
+    are_residues = type(code).__name__ != "CartierCode" or code._r == 1
+    is_zero = code.generator_matrix().is_zero()
+    return int(code.designed_distance()) if are_distinct and are_residues and not is_zero else 1
 
 
 def most_weight(sets: list[Array], n: int, weight: int, orbits: Array | None) -> int:
@@ -119,10 +157,9 @@ class DistanceBound:
     def _raise_to(self, weight: int) -> None:
         self._lower = max(self._lower, weight)
 
-    def by_construction(self, code: Code) -> None:
-        """The distance of a Reed-Muller code is a theorem [HP], which Sage states."""
-        if isinstance(code, BinaryReedMullerCode | QAryReedMullerCode):
-            self._raise_to(int(code.minimum_distance()))
+    def by_construction(self, designed: int) -> None:
+        """The code was made from one of Sage's that has this ``designed_distance``."""
+        self._raise_to(designed)
 
     def by_cauchy_form(self) -> bool:
         """
@@ -251,7 +288,7 @@ class Proof:
             least += level
         if least > most_weight(sets, self._n, weight, None if shift is None else shift.orbits):
             self.shift = shift or self.shift
-            self._exhausted(weight, Met.ALL_WORDS)  # ``note_level`` has taken only what serves
+            self._exhausted(weight, max(Met))  # ``note_level`` has taken only what serves
 
     def by_all_words(self) -> None:
         """Every word has been weighed."""

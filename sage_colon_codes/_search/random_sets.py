@@ -35,6 +35,22 @@ class RandomSets(Method):
         self._search = search
         self._shuffler = Random(0)
         self._count = 0
+        self._errand: _Aim | None = None
+
+    def was_sent_for(self, weight: int) -> bool:
+        """Say whether an errand has covered this weight."""
+        return self._errand is not None and self._errand.weight >= weight
+
+    def send_for(self, weight: int, steps: float) -> None:
+        """Spend these further steps on a word of at most this weight, until one is found."""
+        switch.ran["errand"] += 1
+        self._errand = _Aim(weight, self.spent + steps)
+
+    def _aim(self) -> _Aim:
+        search, errand = self._search, self._errand
+        if errand and search.proof.goal() > errand.weight and self.spent < errand.steps:
+            return errand
+        return self._aim_in_coset() if search.in_coset else self._aim_at_codewords()
 
     def _aim_at_codewords(self) -> _Aim:
         """Look for a word that is lighter than the best so far."""
@@ -73,7 +89,7 @@ class RandomSets(Method):
 
     def offer(self) -> Offer | None:
         search, policy = self._search, costs.rounds
-        aim = self._aim_in_coset() if search.in_coset else self._aim_at_codewords()
+        aim = self._aim()
         most = aim.steps * min(1 / switch.bias(self.name), policy.MOST_FAVOR)
         if aim.weight < search.proof.lower or most < self.spent + policy.LEAST_FOR_SET:
             return None

@@ -8,7 +8,9 @@ from .. import _costs as costs
 from .._costs.rounds import Round
 from .._support import switch
 from .._support.turns import Method, Offer
+from .outlook import Outlook
 from .plan import ALL_LEVELS, Planner, Stage
+from .random_sets import RandomSets
 from .search import Search
 
 
@@ -17,14 +19,16 @@ class Rounds(Method):
 
     optional = False
 
-    def __init__(self, search: Search, luck: Method) -> None:
+    def __init__(self, search: Search, luck: RandomSets, outlook: Outlook) -> None:
         super().__init__("levels", search.meter)
         self._search = search
         self._proof = search.proof
         self._luck = luck
+        self._outlook = outlook
         self._under_way: Generator[bool, None, None] | None = None
         self._weight = 0  # of the round under way
         self._due = 0.0  # what will have been spent at its end
+        self._is_a_bet = False  # whether it was begun while the end was out of reach
 
     def close(self) -> None:
         """Drop the round under way, and cancel its pieces."""
@@ -45,8 +49,8 @@ class Rounds(Method):
             return Round(weight, planner.estimate(weight))
         return Round(weight, sum(stage.steps for stage in self._stages(planner, weight)))
 
-    def _next_round(self) -> Round | None:
-        """Choose the last round, the first that is open, or one a little further; or give up."""
+    def _next_round(self) -> Round:
+        """Choose the last round, the first that is open, or one a little further."""
         policy, proof, left = costs.rounds, self._proof, self.meter.left
         last = self.round_for(proof.goal())
         if not self._search.found.lightest_only:  # no word will bring the end nearer
@@ -54,21 +58,54 @@ class Rounds(Method):
         first = self.round_for(proof.lower)
         if policy.is_time_for_last(first, last, self.spent, self._luck.spent, left):
             return last
-        if policy.is_hopeless(first, last, left, self._search.spend_all):
-            return None
         ahead = proof.at_most(min(last.weight, policy.leap(first.weight)))
         if ahead == first.weight:
             return first
         further = self.round_for(ahead)
         return further if policy.is_worth_leaping(first, further, left) else first
 
+    def _is_doubtful(self, steps: float) -> bool:
+        """Say whether these steps are more than a small bet, while the end is beyond the limit."""
+        left = self.meter.left
+        if steps <= costs.rounds.small_bet(left, self._search.spend_all):
+            return False
+        return self.round_for(self._outlook.end()).steps > left
+
     def offer(self) -> Offer | None:
         if self._under_way and self._proof.lower <= self._weight:
-            return Offer(min(max(self._due - self.spent, 0), self.meter.left), self._go_on)
+            steps = max(self._due - self.spent, 0)
+            if (
+                self._is_a_bet
+                and self._is_doubtful(steps)
+                and not self._outlook.is_worth_a_bet(steps)
+            ):
+                return None
+            return Offer(min(steps, self.meter.left), self._go_on)
         chosen = self._next_round()
-        return None if chosen is None else Offer(chosen.steps, partial(self._begin, chosen))
+        if self._search.found.lightest_only and self._is_doubtful(chosen.steps):
+            return self._offer_in_doubt(chosen)
+        return Offer(chosen.steps, partial(self._begin, chosen, is_a_bet=False))
 
-    def _begin(self, chosen: Round) -> None:
+    def _offer_in_doubt(self, chosen: Round) -> Offer | None:
+        """
+        Only a lighter word can bring the end within reach: look for one while there is hope.
+
+        Random sets do that if they can all but rule one out within the hope, and else the round.
+        """
+        search = self._search
+        if not self._outlook.is_worth_a_bet(chosen.steps) or self._luck.offer():
+            return None
+        weight = self._outlook.heaviest_that_helps()
+        if self._luck.was_sent_for(weight):
+            return None
+        expected = search.planner.gamble(weight, costs.work.PIECE).expected
+        errand = costs.rounds.PATIENCE * expected
+        if errand * switch.bias("errand") <= self._outlook.hope_left():
+            return Offer(0, partial(self._luck.send_for, weight, errand))
+        steps = min(chosen.steps, self.meter.left)
+        return Offer(steps, partial(self._begin, chosen, is_a_bet=True))
+
+    def _begin(self, chosen: Round, is_a_bet: bool) -> None:
         """Plan a round, which may change its price, or start it if it has been planned."""
         self.close()
         planner = self._search.planner
@@ -77,6 +114,8 @@ class Rounds(Method):
             planner.make_plan(chosen.weight)
             self.meter.spend(planner.setup * (len(planner.cover) - before))
             return
+        switch.ran["bet"] += is_a_bet
+        self._is_a_bet = is_a_bet
         self._weight = chosen.weight
         self._due = self.spent + chosen.steps
         self.meter.expect(chosen.steps, self.meter.status)

@@ -12,6 +12,7 @@ from functools import partial
 
 from .. import _costs as costs
 from .._arrays.arithmetic import encode_word
+from .._costs.rounds import Round
 from .._counting import COUNTLESS
 from .._support import switch
 from .._support.meter import Meter
@@ -21,6 +22,7 @@ from ..errors import TooLargeError
 from .clusters import ClusterRounds
 from .cycles import shortest_cycles
 from .found import Goal
+from .outlook import Outlook
 from .proof import Met
 from .random_sets import RandomSets
 from .rounds import Rounds
@@ -44,19 +46,19 @@ def _take_turns(search: Search) -> None:
     beyond_limit = max(0, costs.structure.LEAST_ALLOWANCE - meter.allowance)
     examining = Meter("examining the code", None, meter.left + beyond_limit)
     share = costs.structure.SHARE_OF_ALGEBRAIC if code.structure.is_algebraic() else 1
-    luck = RandomSets(search)
-    with examining, closing(Rounds(search, luck)) as rounds:
+    luck, outlook = RandomSets(search), Outlook(search)
+    with examining, closing(Rounds(search, luck, outlook)) as rounds:
         methods = [rounds, luck, Stepwise("structure", examining, _by_structure(search), share)]
         if not search.in_coset:
             methods.append(Stepwise("shifts", examining, code.look_for_shift()))
-        methods += _on_sparse_checks(search, examining)
+        methods += _on_sparse_checks(search, outlook, examining)
         if not take_turns(methods, partial(_is_done, search)):
-            refusal = _too_long(search, rounds.round_for(search.proof.goal()).steps)
+            refusal = _too_long(search, rounds.round_for(outlook.end()))
             blame(refusal, crash_among(methods))
             raise refusal
 
 
-def _on_sparse_checks(search: Search, examining: Meter) -> Iterator[Method]:
+def _on_sparse_checks(search: Search, outlook: Outlook, examining: Meter) -> Iterator[Method]:
     """Yield the methods for sparse checks whose work the proof would accept."""
     graph, proof = search.code.graph, search.proof
     if graph is None:
@@ -65,7 +67,7 @@ def _on_sparse_checks(search: Search, examining: Meter) -> Iterator[Method]:
         cycles = shortest_cycles(graph, search.found, proof)
         yield Stepwise("cycles", search.meter, cycles, costs.sparse.SHARE_OF_CYCLES)
     elif proof.accepts(Met.MINIMAL_WORDS):
-        yield ClusterRounds(search, graph)
+        yield ClusterRounds(search, graph, outlook)
         if proof.accepts(Met.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD):
             share = costs.sparse.SHARE_OF_SYMMETRIES
             yield Stepwise("symmetries", examining, graph.look_for_symmetries(), share)
@@ -133,7 +135,11 @@ def _advice(search: Search, steps: float) -> str:
     return advice
 
 
-def _too_long(search: Search, steps: float) -> TooLargeError:
-    """Return the refusal of a search whose last round takes these steps."""
-    estimate = min(search.meter.spent + steps, COUNTLESS)
-    return too_large("finishing the search", "max_steps", estimate, _advice(search, steps))
+def _too_long(search: Search, last: Round) -> TooLargeError:
+    """Return the refusal of a search that is expected to end with this round."""
+    estimate = min(search.meter.spent + last.steps, COUNTLESS)
+    advice = _advice(search, last.steps)
+    if search.found.lightest_only:
+        lightest = last.weight + (search.found.goal is not Goal.LIGHTEST)
+        advice = f"That assumes that no word lighter than {lightest} turns up. {advice}"
+    return too_large("finishing the search", "max_steps", estimate, advice)

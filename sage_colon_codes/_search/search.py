@@ -80,7 +80,8 @@ class Search:
     """
     A search in the coset of ``word``, or among the non-zero codewords if that is ``None``.
 
-    With ``spend_all`` it does not give up while its meter has steps left.
+    With ``spend_all`` it does not give up while its meter has steps left. The words go to
+    ``found``, by default a new list.
     """
 
     def __init__(
@@ -91,6 +92,7 @@ class Search:
         radius: int | None,
         meter: Meter,
         spend_all: bool = False,
+        found: Found | None = None,
     ) -> None:
         n = code.cover.n
         self.code = code
@@ -101,7 +103,7 @@ class Search:
         self.is_bounded = radius is not None
         self.symbol = "d_w" if self.in_coset else "d"
         radius = n if radius is None else min(radius, n)
-        self.found = Found(goal, radius, limit("max_entries"), code.excluded)
+        self.found = found or Found(goal, radius, limit("max_entries"), code.excluded)
         self.proof = Proof(self.found, n, code.bounds, self.in_coset)
         self._residuals: dict[InformationSet, Array] = {}
 

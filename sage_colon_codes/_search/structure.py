@@ -30,7 +30,7 @@ class Origin(NamedTuple):
 
     It may be Sage's ``code``. It may be made from ``parent`` by taking ``columns``, by adding
     ``word`` as a row, or by keeping the words over a subfield. It may be given by its
-    parity ``checks``.
+    parity ``checks``. Its family may have a ``designed`` distance.
     """
 
     code: Code = None
@@ -38,6 +38,7 @@ class Origin(NamedTuple):
     columns: Sequence[int | None] | None = None
     word: Vector = None
     checks: Matrix = None
+    designed: int = 1
 
 
 def _composed(outer: Embedding | None, inner: Embedding) -> Embedding:
@@ -51,7 +52,7 @@ class Structure:
         self.cover = Cover(generator)
         self.origin = origin
         self.bound = DistanceBound(self.cover)
-        self.bound.by_construction(origin.code)
+        self.bound.by_construction(origin.designed)
         self.checks: Checks | None = None
         self._examined = 0  # how many of the sources of checks
 

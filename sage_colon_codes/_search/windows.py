@@ -11,6 +11,7 @@ which it does not vanish are a window.
 from collections.abc import Generator, Iterator
 from functools import lru_cache, reduce
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
@@ -159,12 +160,14 @@ def near_on_windows(
     return True
 
 
-def all_near_pairs(shape: Shape, a: Array, b: Array, spare: int, meter: Meter) -> Iterator[Pairs]:
+def all_near_pairs(
+    shape: Shape, a: Array, b: Array, spare: int, once: bool, meter: Meter
+) -> Iterator[Pairs]:
     """
     Yield the indices of all pairs from two lists of planes within distance ``spare``.
 
     In a sparse code far more pairs match than expected. All pairs are then compared after all,
-    and some are yielded twice.
+    and some are yielded twice; unless each must be yielded ``once``.
     """
     counts, bias = (a.shape[2], b.shape[2]), switch.bias("windows")
     parts = costs.levels.cheapest_covering(shape, coverings(shape, spare), spare, *counts, bias)[1]
@@ -172,6 +175,7 @@ def all_near_pairs(shape: Shape, a: Array, b: Array, spare: int, meter: Meter) -
         switch.ran["windows"] += 1
         for_all_pairs = counts[0] * counts[1] * costs.levels.steps_per_pair(shape, spare)
         windows = covering_windows(shape.width, spare, parts)
-        if (yield from near_on_windows(a, b, windows, spare, meter, for_all_pairs / bias)):
+        most_steps = inf if once else for_all_pairs / bias
+        if (yield from near_on_windows(a, b, windows, spare, meter, most_steps)):
             return
     yield from near_pairs(a, b, lambda: spare, within, meter)

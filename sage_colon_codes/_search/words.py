@@ -2,6 +2,7 @@
 
 from concurrent.futures import Executor
 from contextlib import suppress
+from functools import cached_property
 from math import comb
 from typing import cast
 
@@ -19,9 +20,10 @@ from .._support.refusals import add_bounds, limit, too_large
 from .._support.types import Array, Matrix, Module, Vector
 from ..errors import TooLargeError
 from . import schedule
+from .census import Census
 from .found import Found, Goal
 from .search import Search, Searched
-from .structure import Structure
+from .structure import Origin, Structure
 
 
 class LightWords:
@@ -42,6 +44,24 @@ class LightWords:
     def meter(self, title: str, executor: Executor | None, allowance: float | None = None) -> Meter:
         """Return a meter that has the executor if this field can use it."""
         return Meter(title, self._arith.safe(executor), allowance)
+
+    @cached_property
+    def dual(self) -> "LightWords":
+        """Those of the dual code, which is not 0."""
+        return LightWords(Structure(self._generator.right_kernel_matrix(), Origin()))
+
+    def census(self) -> Census:
+        """Return what counts the light codewords, up to a factor."""
+        return Census(self._code)
+
+    def census_of_complements(self) -> Census | None:
+        """
+        Return what counts the heavy words of a binary code, unless they mirror its light ones.
+        """
+        ones = self._arith.ones(self._n + 1)
+        if self._arith.order != 2 or not self._code.cover[0].residual(ones)[:-1].any():
+            return None
+        return Census(self._code, ones)
 
     def _known_distance(self) -> int | None:
         """Return the minimum distance, if a codeword meets the bound."""

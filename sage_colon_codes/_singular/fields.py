@@ -18,6 +18,7 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from .. import _costs as costs
 from .._support.fields import is_algebraic_closure
 from .._support.types import Field, Matrix, Ring, Scalar
 
@@ -66,7 +67,13 @@ def renamed(field: Field) -> Copy:
     """Return a copy of the field whose generators have safe names."""
     if isinstance(field, FiniteField) and field.degree() > 1:
         copy = GF(field.order(), _names("a", 1)[0], modulus=field.modulus())
-        return Copy(copy, *(lru_cache(2**16)(partial(_residue_in, K)) for K in (copy, field)))
+        return Copy(
+            copy,
+            *(
+                lru_cache(costs.fields.KEPT_ELEMENTS)(partial(_residue_in, K))
+                for K in (copy, field)
+            ),
+        )
     if isinstance(field, NumberField) and field is not QQ:
         copy = field.absolute_field(_names("a", 1)[0])
         back, there = copy.structure()

@@ -93,10 +93,12 @@ def _rounds(whole: Piece, weights: range, meter: Meter) -> Iterator[int]:
         return Round(t, whole.covering(t).steps)
 
     last = round_for(weights[-1]) if weights else None
+    end_of_hope = meter.spent + costs.rounds.HOPE * meter.left
     for t in weights:
         first = round_for(t)
         assert last is not None
-        if first.steps > meter.left or costs.rounds.is_hopeless(first, last, meter.left, False):
+        has_hope = costs.rounds.is_worth_a_bet(first.steps, end_of_hope - meter.spent, False)
+        if first.steps > meter.left or (last.steps > meter.left and not has_hope):
             estimate = min(meter.spent + max(first.steps, last.steps), COUNTLESS)
             advice = f"That is if no word of weight below {last.weight} turns up. {ADVICE}"
             refusal = too_large(

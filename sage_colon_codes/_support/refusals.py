@@ -18,21 +18,32 @@ def limit(option: str) -> float:
     return inf if value is None else float(value)
 
 
-def _rounded(number: float) -> str:
+def rounded(number: float) -> str:
+    """Return a count as a message shows it."""
     return str(int(number)) if number < _LARGEST_NUMBER else f"{Decimal(int(number)):.1e}"
+
+
+def _need(task: str, option: str, estimate: float) -> str:
+    about = "about" if estimate < COUNTLESS else "over"
+    return f"{task} needs {about} {rounded(estimate)} {UNITS[option]}"
 
 
 def too_large(task: str, option: str, estimate: float, advice: str = "") -> TooLargeError:
     """Return the error that refuses ``task``, with its estimate and the way to lift the limit."""
     estimate = COUNTLESS if estimate == inf else estimate
-    about = "about" if estimate < COUNTLESS else "over"
     sentences = [
-        f"{task} needs {about} {_rounded(estimate)} {UNITS[option]}, and options.{option} is "
-        f"{_rounded(min(limit(option), estimate))}.",
+        f"{_need(task, option, estimate)}, and options.{option} is "
+        f"{rounded(min(limit(option), estimate))}.",
         advice,
         f"To lift the limit, run it inside `with sage_colon_codes.options({option}=None):`.",
     ]
     return TooLargeError(" ".join(filter(None, sentences)), option, int(estimate))
+
+
+def beyond_any_limit(task: str, option: str, estimate: int) -> TooLargeError:
+    """Return the refusal of a task that would fail with the limit lifted too."""
+    message = f"{_need(task, option, estimate)}, which is too many whatever the options are."
+    return TooLargeError(message, option, estimate)
 
 
 def require(task: str, option: str, estimate: float, advice: str = "") -> None:

@@ -1,0 +1,101 @@
+"""The invariants of points and fat points by ranks, against Singular and Macaulay2's values."""
+
+from collections import Counter
+
+import oracle
+import pytest
+from sage.all import GF, QQ, ZZ, QQbar, QuadraticField, matrix
+
+from benchmarks.cases import dual_hesse, generator, like
+from sage_colon_codes import BettiTable, ColonCode
+
+
+def by_singular(ideal):
+    """Resolve the generators, which does not use that they are those of points."""
+    resolution = ideal.minimal_free_resolution()
+    steps = range(len(resolution.ranks()))
+    return BettiTable(Counter((i, degree) for i in steps for degree in resolution.shifts(i)))
+
+
+@pytest.mark.parametrize(
+    "K", [GF(2), GF(3), GF(4, "a"), GF(101), QQ, QuadraticField(2, "r")], ids=str
+)
+@pytest.mark.parametrize(("k", "n", "m"), [(2, 4, 2), (3, 7, 1), (3, 5, 2), (4, 8, 1)])
+def test_betti_tables_and_hilbert_functions(K, k, n, m):
+    G = oracle.random_rows(K, k, n, n, degenerate=n % 2)
+    for route in oracle.ROUTES:
+        I = ColonCode(G).point_ideal().symbolic_power(m)
+        with oracle.using() as runs:
+            table = I.betti_table(route)
+        assert runs["koszul"]
+        assert table == by_singular(I)
+        plain = oracle.plain(I)
+        assert I.initial_degree(route) == min(f.degree() for f in plain.gens())
+        assert I.hilbert_series(algorithm=route) == plain.hilbert_series()
+        assert (I.regularity(route), I.projective_dimension(route)) == (
+            max(j - i for i, j in table.dict()) + 1,
+            k - 1,
+        )
+
+
+def test_a_field_too_small_for_a_form_that_misses_all_points():
+    fano = matrix(GF(2), 3, 7, lambda i, j: (j + 1) >> i & 1)
+    with oracle.using() as runs:
+        assert ColonCode(fano).point_ideal().betti_numbers() == [3, 2]  # x y (x + y), and so on
+    assert runs["no regular form"]
+
+
+def test_points_in_a_hyperplane():
+    x, y, _, _ = QQ["x, y, z, w"].gens()
+    I = ColonCode.from_linear_forms([x, y, x + y]).point_ideal()
+    assert I.betti_numbers() == [3, 3, 1]  # two linear forms and a cubic
+
+
+def test_a_rank_that_falls_modulo_the_prime_is_taken_exactly():
+    p = ZZ(2**22).next_prime()
+    on_a_conic_modulo_p = matrix(QQ, [[1, t, t * t + p * (t == 5)] for t in range(6)]).transpose()
+    I = ColonCode(on_a_conic_modulo_p).point_ideal()
+    assert (I.initial_degree(), I.hilbert_function(2), I.betti_numbers()) == (3, 6, [4, 3])
+    for shift in (0, p):  # seven points on a twisted cubic have a linear syzygy
+        G = matrix(QQ, [[1, t, t * t, t**3 + shift * (t == 6)] for t in range(7)]).transpose()
+        I = ColonCode(G).point_ideal()
+        assert I.betti_table() == by_singular(I)
+
+
+@pytest.mark.parametrize(
+    "K", [GF(2**61 - 1), GF(2**20, "a"), QQbar, GF(3)["u"].fraction_field()], ids=str
+)
+def test_fields_that_singular_lacks(K):
+    u = K(2) if K.gen() == 1 or K is QQbar else K.gen()
+    G = matrix(K, [[u ** (i * j) for j in range(6)] for i in range(3)])  # on a conic
+    assert ColonCode(G).point_ideal().betti_numbers() == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("make", "expected"),
+    [
+        (
+            lambda: matrix(GF(31991), 9, 13, lambda i, j: (i + 2) ** (j * j + 1)),
+            [32, 136, 266, 280, 150, 51, 24, 4],
+        ),
+        (lambda: generator("golay24"), [55, 320, 891, 1463, 1530, 1530, 1463, 891, 320, 55, 1]),
+    ],
+)
+def test_the_betti_numbers_that_macaulay2_gives(make, expected):
+    assert ColonCode(make()).point_ideal().betti_numbers() == expected
+
+
+def test_fat_points_of_the_plane():
+    """Eight general points have the Waldschmidt constant 48/17."""
+    with oracle.using() as runs:
+        eight = ColonCode(like(matrix(GF(31991), 3, 8), 0)).point_ideal()
+        assert eight.symbolic_power(17).initial_degree() == 48
+        assert eight.symbolic_power(200).hilbert_function(10) == 66
+    assert runs["rank of conditions"] == 1
+    assert ColonCode(dual_hesse()).point_ideal().symbolic_power(3).initial_degree() == 9
+
+
+def test_the_regularity_needs_no_resolution():
+    with oracle.using() as runs:
+        assert ColonCode(generator("golay24")).point_ideal().regularity() == 4
+    assert not runs["koszul"]

@@ -1,0 +1,118 @@
+"""What is easy, or known to Sage, is not refused; and a refusal says what is true."""
+
+import oracle
+import pytest
+from sage.all import GF, QQ, ZZ, codes, matrix, vector
+
+from benchmarks.cases import crc_checks, goppa_code, noisy
+from sage_colon_codes import ColonCode, TooLargeError, options
+from sage_colon_codes._support.meter import Meter
+
+
+@pytest.mark.parametrize(("polynomial", "n"), [(0x104C11DB7, 5032), (0x11EDC6F41, 5300)])
+def test_the_distance_of_a_long_crc(polynomial, n):
+    """Koopman's tables have 4 at these lengths."""
+    assert ColonCode.from_parity_check(crc_checks(polynomial, n)).minimum_distance() == 4
+
+
+def planted(k, n, weight):
+    G = oracle.random_code(GF(2), k, n, 0)
+    G[0] = noisy(0 * G[0], weight, 0)[0]
+    return oracle.random_rows(GF(2), k, k, 0) * G
+
+
+def decoding(G, errors):
+    return lambda: ColonCode(G).nearest_neighbors(noisy(sum(G), errors, 0)[0])
+
+
+EASY = {
+    "a planted word": lambda: ColonCode(planted(100, 200, 9)).minimum_distance(),
+    "its points": lambda: ColonCode(planted(100, 200, 8)).minimum_weight_points(),
+    "a crc": lambda: ColonCode.from_parity_check(crc_checks(0x104C11DB7, 3100)).minimum_distance(),
+    "few errors": decoding(oracle.random_code(GF(2), 100, 200, 0), 8),
+    "few errors over GF(3)": decoding(oracle.random_code(GF(3), 60, 120, 0), 7),
+    "few errors modulo a prime": decoding(oracle.random_code(GF(10007), 25, 60, 0), 5),
+    "the weight of an error": lambda: (
+        ColonCode(planted(100, 200, 60)).augment(noisy(vector(GF(2), 200), 9, 0)[0]).error_weight()
+    ),
+}
+
+
+@pytest.mark.parametrize("name", EASY)
+def test_a_twentieth_of_the_limit_is_answered(monkeypatch, name):
+    meters, start = [], Meter.__init__
+    monkeypatch.setattr(Meter, "__init__", lambda *a, **k: meters.append(a[0]) or start(*a, **k))
+    with options(max_steps=None):
+        expected = EASY[name]()
+    with options(max_steps=20 * sum(meter.spent for meter in meters)):
+        assert EASY[name]() == expected
+
+
+@pytest.mark.parametrize(("method", "steps"), [("errand", 10**11), ("bet", 10**10)])
+def test_a_hopeless_search_spends_little_and_says_what_it_assumes(monkeypatch, method, steps):
+    meters, start = [], Meter.__init__
+    monkeypatch.setattr(Meter, "__init__", lambda *a, **k: meters.append(a[0]) or start(*a, **k))
+    C = ColonCode(oracle.random_code(GF(2), 200, 400, 0))
+    with (
+        options(max_steps=steps),
+        oracle.using(without=["errand"]) if method == "bet" else oracle.using() as runs,
+        pytest.raises(TooLargeError, match=r"assumes that no word lighter than \d+ turns up"),
+    ):
+        C.minimum_distance()
+    assert runs[method]
+    assert meters[0].spent < steps / 10
+
+
+def covering_radius_by_the_table(G):
+    return max(w for w, count in enumerate(ColonCode(G).coset_weight_distribution()) if count)
+
+
+def test_covering_radii_by_theorem():
+    assert ColonCode(codes.ReedSolomonCode(GF(16, "a"), ZZ(15), ZZ(7))).covering_radius() == 8
+    assert ColonCode(oracle.random_code(GF(2**61 - 1), 5, 12, 0)).covering_radius() == 7
+    for q in (4, 5, 7):
+        K = GF(q, "a")
+        for k in range(1, q + 1):
+            rows = matrix(K, [[x**i for x in K] for i in range(k)])
+            doubly_extended = rows.augment(vector(K, [0] * (k - 1) + [1]))
+            for G in (rows, doubly_extended, oracle.random_rows(K, k, q, 0, degenerate=True)):
+                assert ColonCode(G).covering_radius() == covering_radius_by_the_table(G)
+
+
+def test_a_table_of_cosets_takes_a_quarter_of_an_entry_for_each():
+    C = ColonCode(codes.BinaryReedMullerCode(1, 5))
+    assert C.covering_radius() == 12  # Berlekamp and Welch
+    with options(max_entries=2**23), pytest.raises(TooLargeError, match="To lift the limit"):
+        C.coset_weight_distribution()
+
+
+def test_no_advice_is_given_that_cannot_work():
+    C = ColonCode(oracle.random_rows(GF(2**20, "a"), 3, 5, 0))
+    with options(max_entries=None), pytest.raises(TooLargeError) as refusal:
+        C.coset_weight_distribution()
+    assert refusal.value.estimate == 2**40
+    assert "lift" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: goppa_code(6, 4),
+        lambda: codes.GoppaCode(GF(27, "a")["x"]([1, 0, 1]), list(GF(27, "a"))[:20]),
+        lambda: codes.HammingCode(GF(2), 4),
+        lambda: codes.HammingCode(GF(9, "a"), 2),
+        lambda: codes.HammingCode(GF(3), 3),
+    ],
+)
+def test_the_matrix_from_the_checks_is_sages(monkeypatch, make):
+    expected, source = make().generator_matrix(), make()
+    monkeypatch.setattr(type(source), "generator_matrix", None, raising=False)
+    assert ColonCode(source).generator_matrix() == expected
+
+
+@pytest.mark.parametrize("K", [GF(3), GF(4, "a"), GF(9, "a"), GF(2**61 - 1), QQ], ids=str)
+def test_dependent_checks_give_the_echelon_form(K):
+    H = oracle.random_rows(K, 3, 8, 0, degenerate=True)
+    for checks in (H.stack(H[0] + H[1]), H[:1], 0 * H):
+        expected = checks.right_kernel_matrix().echelon_form()
+        assert ColonCode.from_parity_check(checks).generator_matrix() == expected
