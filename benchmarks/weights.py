@@ -15,6 +15,7 @@ from sage_colon_codes._support import switch
 from . import peers
 from .cases import (
     SEEDS,
+    crc_checks,
     extended_quadratic_residue,
     fresh,
     generator,
@@ -64,11 +65,15 @@ def distances() -> Iterator[Row]:
         ("quadratic residue", quadratic_residue(127), 19),
         ("BCH", codes.BCHCode(GF(2), 255, 17).generator_matrix(), 17),
         ("CRC-32", shifts(0x104C11DB7, 263), 6),
-        ("CRC-32", shifts(0x104C11DB7, 12112), 4),
     ):
         timing = once_each(rows)
         check(name, timing.answer, d)
         yield beside(f"{name}, d = {d}", size(rows), [timing], lambda timing: timing)
+    checks = crc_checks(0x104C11DB7, 12144)
+    timing = capped(lambda: ColonCode.from_parity_check(checks).minimum_distance())
+    check("CRC-32", timing.answer, 4)
+    code = size(matrix(GF(2), 12112, 12144, sparse=True))
+    yield beside("CRC-32 from its checks, d = 4", code, [timing], lambda timing: timing)
 
 
 def words() -> Iterator[Row]:

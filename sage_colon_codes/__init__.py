@@ -20,7 +20,7 @@ from .product_ideal import ProductIdeal
 from .resolution import MinimalResolution
 from .tables import BettiTable, ProductIdealTable
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "AmbiguousDecodingError",

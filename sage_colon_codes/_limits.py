@@ -19,8 +19,8 @@ class _Options:
     r"""
     The limits past which a computation raises :class:`TooLargeError`.
 
-    - ``max_steps`` -- estimated work of the ``"flats"`` route; a step takes
-      about a nanosecond
+    - ``max_steps`` -- work of the ``"flats"`` route, and of Singular's pieces; a step
+      takes about a nanosecond
     - ``max_entries`` -- entries in a list of words, flats or equations
     - ``max_terms`` -- terms in the expanded generators of an ideal
     - ``max_generators`` -- generators of an ideal that is given to Singular

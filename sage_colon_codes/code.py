@@ -97,11 +97,14 @@ def _origin_of(code: Code) -> Origin:
 
 def _without_waiting(given: Given) -> Given:
     """Return the matrix of a code that Sage is slow to find from its checks; or what is given."""
-    if isinstance(given, GoppaCode):
-        return kernel_in_echelon_form(goppa_parity_checks(given))
-    if isinstance(given, HammingCode):
-        return kernel_in_echelon_form(given.parity_check_matrix())
-    return given
+    if not isinstance(given, GoppaCode | HammingCode):
+        return given
+    if not given.generator_matrix.__module__.startswith("sage."):  # a subclass has its own
+        return given
+    is_goppa = isinstance(given, GoppaCode)
+    return kernel_in_echelon_form(
+        goppa_parity_checks(given) if is_goppa else given.parity_check_matrix()
+    )
 
 
 def _check_ring(ring: Ring, rows: Matrix) -> None:

@@ -1,32 +1,17 @@
 """Imports point down the table in doc/development.rst."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import sage_colon_codes
 
 ROOT = Path(sage_colon_codes.__file__).parent
+MANUAL = (Path(__file__).parents[1] / "doc" / "development.rst").read_text(encoding="utf-8")
+ROWS = re.findall(r"^   \* - (``.*)", MANUAL.partition("\nLayout\n")[2], re.MULTILINE)
 #: From the top. Folders in one row are apart: neither imports the other.
-LAYERS = [
-    "__init__",
-    "decoder formats",
-    "code augmented",
-    "_inherited product_ideal display",
-    "ideals",
-    "_graded",
-    "_homogeneous",
-    "resolution tables",
-    "_routes",
-    "_components _singular",
-    "_matroid",
-    "_search",
-    "_forms",
-    "_arrays",
-    "_support",
-    "_costs",
-    "_counting _limits errors",
-]
+LAYERS = ["__init__", *(re.sub("[`,/]", "", row) for row in ROWS)]
 DEPTH = {name: depth for depth, row in enumerate(LAYERS) for name in row.split()}
 CIRCLE = ("code",), ("augmented",)
 

@@ -106,7 +106,7 @@ def test_no_advice_is_given_that_cannot_work():
 )
 def test_the_matrix_from_the_checks_is_sages(monkeypatch, make):
     expected, source = make().generator_matrix(), make()
-    monkeypatch.setattr(type(source), "generator_matrix", None, raising=False)
+    monkeypatch.setattr(type(source), "encoder", None, raising=False)
     assert ColonCode(source).generator_matrix() == expected
 
 
@@ -116,3 +116,30 @@ def test_dependent_checks_give_the_echelon_form(K):
     for checks in (H.stack(H[0] + H[1]), H[:1], 0 * H):
         expected = checks.right_kernel_matrix().echelon_form()
         assert ColonCode.from_parity_check(checks).generator_matrix() == expected
+
+
+QUESTIONS = [
+    lambda C: C.minimum_distance(),
+    lambda C: C.minimum_weight_points(),
+    lambda C: C.nearest_neighbors(oracle.random_word(C.base_ring(), C.length(), 0)),
+    lambda C: C.nearest_neighbors(C.zero(), radius=C.length() // 2),
+    lambda C: C.colon_decode([1] * C.length(), max_errors=C.length() // 9, proof=False),
+    lambda C: C.weight_distribution(),
+    lambda C: C.higher_weight_distribution(C.dimension() // 2),
+    lambda C: C.weight_hierarchy(),
+    lambda C: C.tutte_polynomial(),
+    lambda C: C.coset_weight_distribution(),
+    lambda C: C.product_ideal(C.length() // 2).betti_numbers(),
+    lambda C: C.product_ideal(C.length() // 2).associated_primes(),
+    lambda C: C.product_ideal(C.length() // 2).gens(),
+    lambda C: C.product_ideal(C.length() // 2).height("singular"),
+    lambda C: C.minimum_distance("singular"),
+]
+
+
+@pytest.mark.parametrize(("q", "k", "n"), [(2, 1100, 2400), (7, 400, 800), (65537, 90, 300)])
+def test_an_estimate_beyond_any_float_is_a_refusal(q, k, n):
+    C = ColonCode(oracle.random_code(GF(q), k, n, 0))
+    for question in QUESTIONS:
+        with options(max_steps=10**8), pytest.raises(TooLargeError):
+            question(C)

@@ -11,7 +11,18 @@ from pathlib import Path
 
 import pytest
 from oracle import BENCHMARKS, PAPER
-from sage.all import GF, QQ, LinearCode, PolynomialRing, QuadraticField, load, matrix, save, vector
+from sage.all import (
+    GF,
+    QQ,
+    LinearCode,
+    PolynomialRing,
+    QuadraticField,
+    codes,
+    load,
+    matrix,
+    save,
+    vector,
+)
 from sage.version import version
 
 from benchmarks.cases import goppa_code
@@ -54,6 +65,8 @@ def objects():
         "punctured": C.punctured([1]),
         "checks": ColonCode.from_parity_check([[1, 1, 0, 0], [0, 1, 1, 1], [1, 0, 1, 1]], GF(2)),
         "goppa": ColonCode(goppa_code(3, 2)),
+        "designed": ColonCode(codes.BinaryReedMullerCode(1, 3)),
+        "colon of a sum": (I + I.ring().gen()).quotient(I.ring().gen(1)),
         "sum": I + I.ring().gen(),
         "prime": I.associated_primes()[0],
         "points": binary.point_ideal(),

@@ -107,7 +107,7 @@ def allows_trial(shape: Shape) -> bool:
 
 def is_kept(shape: Shape, level: int, monic: bool, bias: float) -> bool:
     """Say whether a whole level is small enough to stay with its information set."""
-    return not level or shape.bytes(level, monic) * bias <= KEPT_BYTES
+    return not level or shape.bytes(level, monic) <= KEPT_BYTES / bias
 
 
 def opening_levels(shape: Shape, monic: bool, bias: float) -> range:
@@ -115,7 +115,7 @@ def opening_levels(shape: Shape, monic: bool, bias: float) -> range:
     stop, total = int(monic), 0
     while allows_trial(shape) and stop <= shape.k:
         total += shape.bytes(stop, monic)
-        if total * bias > OPENING_BYTES:
+        if total > OPENING_BYTES / bias:
             break
         stop += 1
     return range(monic, stop)
