@@ -75,7 +75,7 @@ def test_fields_that_singular_lacks(K):
     ("make", "expected"),
     [
         (
-            lambda: matrix(GF(31991), 9, 13, lambda i, j: (i + 2) ** (j * j + 1)),
+            lambda: matrix(GF(31991), 9, 13, lambda i, j: pow(i + 2, j * j + 1, 31991)),
             [32, 136, 266, 280, 150, 51, 24, 4],
         ),
         (lambda: generator("golay24"), [55, 320, 891, 1463, 1530, 1530, 1463, 891, 320, 55, 1]),

@@ -74,7 +74,7 @@ def test_covering_radii_by_theorem():
         K = GF(q, "a")
         for k in range(1, q + 1):
             rows = matrix(K, [[x**i for x in K] for i in range(k)])
-            doubly_extended = rows.augment(vector(K, [0] * (k - 1) + [1]))
+            doubly_extended = rows.augment(matrix(K, k, 1, [0] * (k - 1) + [1]))
             for G in (rows, doubly_extended, oracle.random_rows(K, k, q, 0, degenerate=True)):
                 assert ColonCode(G).covering_radius() == covering_radius_by_the_table(G)
 

@@ -32,7 +32,7 @@ def special(K, k, seed):
     """Yield a degenerate code, an even one, one with the all-one word, and a doubled one."""
     G = oracle.random_rows(K, k, 2 * k + 2, seed, degenerate=True)
     yield G
-    yield G.augment(-sum(G.columns()))
+    yield G.augment(-sum(G.columns()).column())
     yield G.stack(vector(K, [1] * G.ncols())).row_space().basis_matrix()
     yield G[:, :k].parent().one().augment(G[:, :k].parent().one())
 
