@@ -5,12 +5,14 @@ Saved files name this module and its class.
 """
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from operator import add, mul
 from typing import Any, ClassVar
 
 from sage.rings.ideal import Ideal_generic
 from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+from sage.structure.richcmp import richcmp_method
 
 from ._components.operations import FlatsIdeal
 from ._forms.invariants import Component
@@ -29,6 +31,7 @@ def as_plain(ideal: Given) -> Given:
     return ideal._plain if isinstance(ideal, HomogeneousIdeal) else ideal
 
 
+@richcmp_method
 class GradedIdeal(HomogeneousIdeal):
     """A homogeneous ideal with its operations. Sums and products are of this class itself."""
 
@@ -95,6 +98,27 @@ class GradedIdeal(HomogeneousIdeal):
         if known and by_flats:
             return known
         return SingularIdeal.of(ring, generators, has_linear_primes=known is not None)
+
+    # Comparisons
+
+    @cached_property
+    def _as_found(self) -> Ideal:
+        """The plain ideal on the generators at hand, which a comparison need not make minimal."""
+        if self._views.home == "flats":
+            return self._plain
+        return self.ring().ideal(self._views.singular.generators())
+
+    def __richcmp__(self, other: object, op: int) -> Any:
+        if isinstance(other, GradedIdeal) and other._views.has_components:
+            return NotImplemented  # which leaves it to that ideal
+        theirs = other._as_found if isinstance(other, GradedIdeal) else other
+        return self._as_found.__richcmp__(theirs, op)
+
+    def __hash__(self) -> int:
+        return int(MPolynomialIdeal.__hash__(self))
+
+    def _contains_(self, f: Polynomial) -> bool:
+        return f in self._as_found
 
     # Sums and products
 

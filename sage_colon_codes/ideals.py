@@ -87,9 +87,15 @@ class PrimePowerIntersection(GradedIdeal):
         """Return a number of generators that no generating set can fall below."""
         return 0
 
+    def _is_quicker_to_reduce(self, other: Ideal) -> bool:
+        """Say whether Sage should reduce the other's generators by those of this ideal."""
+        return False
+
     def _includes(self, other: Ideal) -> bool:
         """Say whether an ideal of the same ring lies in this one: by its orders, or by Sage."""
-        if self._views.home == "flats":
+        if isinstance(other, GradedIdeal) and not other._views.has_components:
+            other = other._as_found
+        if self._views.home == "flats" and not self._is_quicker_to_reduce(other):
             flats = self._views.flats
             with suppress(TooLargeError):  # the generators may be few, though the work here is not
                 return flats.includes(self._second(other, flats))
@@ -126,8 +132,7 @@ class PrimePowerIntersection(GradedIdeal):
             return self._includes(other) and not self._lies_in(other, includes_it=True)
         return self._equals(other) == (op == op_EQ)
 
-    def __hash__(self) -> int:
-        return int(MPolynomialIdeal.__hash__(self))
+    __hash__ = GradedIdeal.__hash__
 
     @guarded
     def _contains_(self, f: Polynomial) -> bool:

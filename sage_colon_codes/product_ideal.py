@@ -4,10 +4,12 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
+from . import _costs as costs
 from ._components.products import FlatsProduct
-from ._counting import count_monomials
+from ._counting import count_monomials, most_generators
 from ._forms.forms import Products
 from ._routes import Routes, Views
+from ._singular.fields import takes
 from ._singular.ideals import SingularProduct
 from ._support.arguments import natural
 from ._support.printing import counted
@@ -104,6 +106,14 @@ class ProductIdeal(PrimePowerIntersection):
 
     def _least_ngens(self) -> int:
         return int(self.ngens())
+
+    def _is_quicker_to_reduce(self, other: Ideal) -> bool:
+        """It is if they are at hand, and outnumber the few that this has."""
+        if isinstance(other, PrimePowerIntersection) or not takes(self.base_ring()):
+            return False
+        forms, most = self._routes.forms, min(other.ngens(), costs.ideals.WHOLE_GENERATORS)
+        degree = self._s * self._m
+        return bool(degree < most and most_generators(forms.k, forms.n * self._m, degree) <= most)
 
     def _description(self) -> tuple[str, str] | None:
         forms, s, m = self._routes.forms, self._s, self._m

@@ -9,6 +9,7 @@ from sage.all import GF, QQ
 
 from benchmarks.cases import root_system
 from sage_colon_codes import ColonCode, PrimePower
+from sage_colon_codes._components.operations import FlatsIdeal
 
 
 @pytest.fixture
@@ -100,3 +101,13 @@ def test_random_chains(seed):
     assert oracle.same_members(
         list(map(plain, ideal.associated_primes())), plain(ideal).associated_primes()
     )
+
+
+def test_a_product_is_compared_on_the_generators_at_hand(monkeypatch, braid):
+    x = braid.ring().gen(0)
+    product, reverse = braid * (braid + x), (braid + x) * braid
+    monkeypatch.setattr(type(product), "_expand", None)
+    monkeypatch.delattr(FlatsIdeal, "_orders")
+    assert product == reverse
+    assert product <= braid
+    assert x not in product
