@@ -24,7 +24,8 @@ def by_enumeration(G, offset=0):
 def by_identities(G, *methods, **arguments):
     with oracle.using("identities", *methods, without=["merging"]) as runs:
         found = ColonCode(G).weight_distribution(**arguments)
-    assert (runs["identities"], runs["listing"]) == (1, 0)
+    assert runs["identities"]
+    assert not runs["listing"]
     return found
 
 
@@ -104,7 +105,8 @@ def test_far_more_light_words_than_expected_fall_back_on_the_list():
     G = G.augment(matrix(GF(2), 28, 27))
     with oracle.using(without=["merging"]) as runs:
         found = ColonCode(G).weight_distribution()
-    assert runs["identities"] == runs["listing"] == 1
+    assert runs["identities"]
+    assert runs["listing"]
     assert found[:30] == ColonCode(G[:, :29]).weight_distribution()
 
 
@@ -133,3 +135,12 @@ def test_the_subcodes_of_high_dimension_need_only_low_ranks():
         sizes = Counter(sum(map(bool, (V.basis_matrix() * small).columns())) for V in spaces)
         assert runs["low ranks"]
         assert found == [sizes[size] for size in range(10)]
+
+
+def test_merging_goes_on_beside_a_count_that_takes_longer_than_expected():
+    block = oracle.random_code(GF(2), 10, 20, 0)
+    weights = ZZ["t"](by_enumeration(block))
+    with oracle.using() as runs:
+        found = ColonCode(matrix.block_diagonal([block] * 4)).weight_distribution()
+    assert runs["merging"]
+    assert found == (weights**4).padded_list(81)

@@ -28,9 +28,8 @@ SHARE_FOR_LOW_RANKS = 1 / 4
 #: this share of the steps to weigh all words, and of the limit.
 IDENTITIES = Rates(start=5 * 10**6, weights=5 * 10**5, cubed_length=10)
 SHARE_FOR_IDENTITIES = 1 / 8
-#: Their light words are counted if that is expected to take at most this share of those steps.
-#: A code may have far more than expected, so the count is dropped when it has taken that share.
-SHARE_OF_CENSUS = 1 / 2
+#: The steps for their light words are known, and those of merging are not.
+TURNS_OF_IDENTITIES = 10
 #: A refusal is told their price, if that is within this many limits.
 LIMITS_WORTH_PRICING = 10**6
 

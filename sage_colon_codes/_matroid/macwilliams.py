@@ -20,10 +20,13 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
+from .. import _costs as costs
 from .._search.census import Census
 from .._search.proof import is_dual_to_a_conjugate
 from .._search.words import LightWords
+from .._support import switch
 from .._support.meter import Meter
+from .._support.refusals import limit, require
 from .._support.types import Matrix, Vector
 
 #: Equations that are independent modulo a prime are independent. Sage is quick modulo this one.
@@ -84,6 +87,23 @@ class Identities:
         #: The estimated steps of the counts, once they are planned.
         self.steps = inf
 
+    @staticmethod
+    def if_cheaper(words: LightWords, plain: float) -> "Identities | None":
+        """Return the identities with a plan, if that should beat a way of these ``plain`` steps."""
+        policy, cover, most = costs.counts, words.structure.cover, limit("max_steps")
+        plain /= switch.bias("identities")
+        for_planning = policy.SHARE_FOR_IDENTITIES * min(plain, most)
+        if (
+            not cover.arith.bits
+            or cover.k == cover.n
+            or policy.steps_for_identities(cover.n) >= for_planning
+        ):
+            return None
+        identities = Identities(words)
+        wanted = min(policy.SHARE_OF_LIGHT_WORDS * plain, policy.LIMITS_WORTH_PRICING * most)
+        identities._plan(wanted)
+        return identities if identities.steps < wanted else None
+
     def _add_side(self, words: LightWords, forms: Matrix, scale: int) -> None:
         """Take what is known of the code or its dual, whose numbers are ``forms * A / scale``."""
         bound = words.structure.bound
@@ -105,7 +125,7 @@ class Identities:
             steps = max(steps, census.steps(weight))
             yield _Count(steps, weight, place)
 
-    def plan(self, most: float) -> None:
+    def _plan(self, most: float) -> None:
         """Choose a radius for each source and set ``steps``, unless one count would take these."""
         by_price = merge(*map(self._counts_of, range(len(self._sources))))
         affordable = takewhile(lambda count: count.steps < most, by_price)
@@ -123,6 +143,8 @@ class Identities:
 
     def solve(self, meter: Meter) -> list[int]:
         """Count as planned, and return the one solution. Every spare equation checks it."""
+        require("counting the light words", "max_steps", self.steps)
+        meter.expect(self.steps)
         equations = list(self._equations)
         for place, last in self._radii.items():
             census, forms, scale = self._sources[place]

@@ -65,12 +65,14 @@ class Matroid:
         executor: Executor | None,
         by_words: Callable[[Meter], _Answer] | None = None,
         share_of_merging: float | None = None,
+        steps_by_words: float | None = None,
     ) -> _Answer:
         """
         Return what ``by_words`` finds within its share of these steps, or else what ``plainly``
         does.
 
         That takes the ``steps`` unless merging, within its own share, has found all counts for it.
+        If ``steps_by_words`` are estimated, the light words begin with those and get most turns.
         """
         share = costs.counts.SHARE_OF_MERGING if share_of_merging is None else share_of_merging
         answers: list[_Answer] = []
@@ -80,7 +82,7 @@ class Matroid:
 
         with self._words.meter("counting flats", executor) as meter:
             find = None if by_words is None else lambda: answers.append(by_words(meter))
-            methods = self._shortcuts(steps, find, share, meter)
+            methods = self._shortcuts(steps, find, steps_by_words, share, meter)
             try:
                 take_turns(methods, is_done)
             finally:
@@ -97,14 +99,25 @@ class Matroid:
             raise
 
     def _shortcuts(
-        self, steps: float, by_words: Callable[[], None] | None, merging: float, meter: Meter
+        self,
+        steps: float,
+        by_words: Callable[[], None] | None,
+        expected: float | None,
+        merging: float,
+        meter: Meter,
     ) -> list[Method]:
         """Return the methods that are worth a try at saving these steps, light words first."""
         policy, methods = costs.counts, list[Method]()
         worth = min(policy.NO_TIME, meter.left)
         needs_formulas = merging and not self._counts
         in_all = steps + policy.FORMULAS(cubed_length=self.n**3) if needs_formulas else steps
-        if by_words and in_all > worth * switch.bias("light words"):
+        if by_words and expected is not None:
+            most = policy.SHARE_OF_LIGHT_WORDS * steps
+            first = costs.rounds.ERROR_OF_ESTIMATES * expected
+            methods.append(
+                Retrying("identities", meter, by_words, most, policy.TURNS_OF_IDENTITIES, first)
+            )
+        elif by_words and in_all > worth * switch.bias("light words"):
             most = policy.SHARE_OF_LIGHT_WORDS * in_all
             methods.append(Retrying("light words", meter, by_words, most))
         if merging and steps > worth * switch.bias("merging"):
@@ -193,10 +206,11 @@ class Matroid:
         else:
             steps, plainly = for_all, partial(self._by_all_counts, r, executor)
         share = policy.SHARE_OF_MERGING if steps == for_all else policy.SHARE_OF_MERGING_BESIDE_LIST
-        if r == 1 and (planned := self._plan_identities(steps)):
-            plainly = partial(self._by_identities, planned, steps, plainly, executor)
-            steps, share = planned.steps, policy.SHARE_OF_MERGING_BESIDE_LIST
-        return self._by_cheapest(plainly, steps, executor, share_of_merging=share)
+        identities = Identities.if_cheaper(self._words, steps) if r == 1 else None
+        if identities is None:
+            return self._by_cheapest(plainly, steps, executor, share_of_merging=share)
+        by_words = partial(self._by_identities, identities)
+        return self._by_cheapest(plainly, steps, executor, by_words, share, identities.steps)
 
     def _subcodes_from(self, counts: RankCounts, r: int) -> list[int]:
         return formulas.subcodes_from_counts(counts, self.k, self.n, self._arith.order or 0, r)
@@ -220,45 +234,10 @@ class Matroid:
             return found[r]
         return formulas.dual_subcodes(found, self._smaller, self._arith.order or 0)
 
-    def _plan_identities(self, plain: float) -> Identities | None:
-        """Return MacWilliams' identities with a plan, if that should beat these plain steps."""
-        policy, most = costs.counts, limit("max_steps")
-        plain /= switch.bias("identities")
-        is_worth_it = policy.SHARE_FOR_IDENTITIES * min(plain, most) > policy.steps_for_identities(
-            self.n
-        )
-        if not (is_worth_it and self._arith.bits and self._smaller):
-            return None
-        identities = Identities(self._words)
-        wanted = min(policy.SHARE_OF_CENSUS * plain, policy.LIMITS_WORTH_PRICING * most)
-        identities.plan(wanted)
-        return identities if identities.steps < wanted else None
-
-    def _by_identities(
-        self,
-        identities: Identities,
-        plain: float,
-        plainly: Callable[[], list[int]],
-        executor: Executor | None,
-    ) -> list[int]:
-        """Count light words within a share of the ``plain`` steps, or else do that ``plainly``."""
-        if self._counts:
-            return plainly()
-        task, most = "counting the light words", limit("max_steps")
-        require(task, "max_steps", identities.steps)
-        share = costs.counts.SHARE_OF_CENSUS * plain / switch.bias("identities")
-        switch.ran["identities"] += 1
-        try:
-            with self._words.meter(
-                task, executor, most if plain > most else min(share, most)
-            ) as meter:
-                meter.expect(identities.steps)
-                weights = identities.solve(meter)
-        except TooLargeError:
-            if plain > most:
-                raise
-            return plainly()
-        return [0] + [count // ((self._arith.order or 0) - 1) for count in weights[1:]]
+    def _by_identities(self, identities: Identities, meter: Meter) -> list[int]:
+        """Return the number of words of each weight, up to a factor."""
+        units = (self._arith.order or 0) - 1
+        return [0] + [count // units for count in identities.solve(meter)[1:]]
 
     # Generalized weights
 

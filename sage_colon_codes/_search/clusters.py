@@ -318,6 +318,7 @@ class ClusterRounds(Method):
         return costs.sparse.is_doubtful(steps, last, self.meter.left, search.spend_all)
 
     def offer(self) -> Offer | None:
+        """Offer the round under way or the next, with most turns if the levels would cost more."""
         search, proof, policy = self._search, self._search.proof, costs.sparse
         if self._under_way and proof.lower <= self._weight:
             steps = max(self._due - self.spent, 0)

@@ -88,6 +88,7 @@ class RandomSets(Method):
         return [lower + (cycle - 1) % (heaviest - lower + 1), heaviest]
 
     def offer(self) -> Offer | None:
+        """Offer one more set, while the aim has steps left for it."""
         search, policy = self._search, costs.rounds
         aim = self._aim()
         most = aim.steps * min(1 / switch.bias(self.name), policy.MOST_FAVOR)

@@ -72,6 +72,7 @@ class Rounds(Method):
         return self.round_for(self._outlook.end()).steps > left
 
     def offer(self) -> Offer | None:
+        """Go on with the round under way, unless it was a bet that is lost; or begin another."""
         if self._under_way and self._proof.lower <= self._weight:
             steps = max(self._due - self.spent, 0)
             if (

@@ -69,16 +69,24 @@ class Stepwise(Method):
 
 
 class Retrying(Method):
-    """A task of unknown cost, which is tried under growing allowances up to ``most`` steps."""
+    """
+    A task of unknown cost, which is tried under growing allowances from ``first`` to ``most``.
+    """
 
     def __init__(
-        self, name: str, meter: Meter, task: Callable[[], object], most: float, share: float = 1
+        self,
+        name: str,
+        meter: Meter,
+        task: Callable[[], object],
+        most: float,
+        share: float = 1,
+        first: float = 0,
     ) -> None:
         super().__init__(name, meter)
         self._task = task
         self._share = share
         self._most = min(most / switch.bias(name), meter.left)
-        self._allowance: float | None = min(costs.work.FIRST_ALLOWANCE, self._most)
+        self._allowance: float | None = min(max(first, costs.work.FIRST_ALLOWANCE), self._most)
 
     def offer(self) -> Offer | None:
         if self._allowance is None or self.meter.left <= 0:
