@@ -99,3 +99,10 @@ def test_the_regularity_needs_no_resolution():
     with oracle.using() as runs:
         assert ColonCode(generator("golay24")).point_ideal().regularity() == 4
     assert not runs["koszul"]
+
+
+@pytest.mark.parametrize("m", [1, 2])
+def test_points_on_a_line_are_the_last_to_be_separated(m):
+    I = ColonCode(matrix(QQ, [[1] * 4, range(4)])).point_ideal()
+    values = [I.symbolic_power(m).hilbert_function(j) for j in range(10)]
+    assert values == [min(j + 1, 4 * m) for j in range(10)]

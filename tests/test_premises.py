@@ -8,6 +8,7 @@ from sage.all import GF, ZZ, AffineSpace, Curve, FunctionField, codes, dumps, lo
 from benchmarks.cases import noisy
 from sage_colon_codes import ColonCode
 from sage_colon_codes._search import proof
+from sage_colon_codes._search.checks import are_distinct
 from sage_colon_codes._search.found import Found, Goal
 from sage_colon_codes._search.information_sets import Cover
 from sage_colon_codes._search.proof import DistanceBound, Met, Proof
@@ -208,3 +209,41 @@ def test_a_designed_distance_needs_distinct_places(kind, times):
     assert (source.designed_distance() > d) == (times > 1)
     assert proof.designed_distance(source) == (1 if times > 1 else d)
     assert ColonCode(source).minimum_distance() == d
+
+
+def test_only_a_cartier_code_over_the_prime_field_is_believed():
+    def cartier(q, r):
+        first, *places = FunctionField(GF(q, "a"), "x").places_finite()
+        return codes.CartierCode(places[:12], ZZ(2) * first, ZZ(r), "b")
+
+    binary = cartier(8, 1)
+    assert proof.designed_distance(binary) == 4 <= min(weights_of(binary.generator_matrix()))
+    over_gf4 = cartier(64, 2)
+    assert over_gf4.designed_distance() == 4
+    assert proof.designed_distance(over_gf4) == 1
+
+
+@pytest.mark.parametrize("repeated", range(3))
+def test_a_cauchy_matrix_with_a_repeated_row_is_not_mds(repeated):
+    A = matrix(GF(101), 3, 4, lambda i, j: 1 / GF(101)(i + j + 1))
+    G = matrix.identity(GF(101), 4).augment(A.stack(A[repeated]))
+    assert ColonCode(G).minimum_distance() == 2
+
+
+def test_the_point_at_infinity_counts_once_and_zero_is_no_point():
+    arith = Cover(matrix(GF(5), [[1]])).arith
+    for a, b, expected in [
+        ([1, 2], [0, 1], True),
+        ([1, 2], [0, 0], False),
+        ([0, 2], [0, 1], False),
+    ]:
+        assert are_distinct(arith, arith.encode(a), arith.encode(b)) == expected
+
+
+def test_a_piece_that_began_before_a_lighter_word_adds_no_heavier_ones():
+    found = Found(Goal.LIGHTEST, 3, 100)
+    piece = found.blank()
+    piece.add(np.array([[1, 1, 1, 0]], np.int8))
+    found.add(np.array([[1, 0, 1, 0]], np.int8))
+    found.merge(piece)
+    assert found.rows().tolist() == [[1, 0, 1, 0]]

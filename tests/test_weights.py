@@ -50,7 +50,6 @@ def test_identities_against_enumeration(q, k, seed):
 @pytest.mark.parametrize("method", ["trying", "several sets", "windows"])
 @pytest.mark.parametrize(("q", "k", "n", "zeros"), [(2, 11, 27, 0), (2, 10, 14, 20), (3, 6, 17, 0)])
 def test_each_light_word_is_counted_once(method, q, k, n, zeros):
-    """With zero columns most pairs agree on a window, where a search would start again."""
     G = oracle.random_rows(GF(q), k, n, 0).augment(matrix(GF(q), k, zeros))
     words = LightWords(Structure(G, Origin()))
     wanted = ["matching", "windows"] if method == "windows" else [method]
@@ -144,3 +143,15 @@ def test_merging_goes_on_beside_a_count_that_takes_longer_than_expected():
         found = ColonCode(matrix.block_diagonal([block] * 4)).weight_distribution()
     assert runs["merging"]
     assert found == (weights**4).padded_list(81)
+
+
+def test_a_count_does_not_start_again_where_most_pairs_agree_on_a_window(monkeypatch):
+    G = oracle.random_rows(GF(2), 10, 14, 0).augment(matrix(GF(2), 10, 20))
+    monkeypatch.setattr(costs.levels, "MATCH_BLOCK", 4)
+    monkeypatch.setattr(
+        costs.levels, "cheapest_covering", lambda shape, _, spare, *__: (1, spare + 1)
+    )
+    with oracle.using("matching", without=["kept levels"]) as runs:
+        counts = LightWords(Structure(G, Origin())).census().count(6, Meter(""))
+    assert runs["windows"]
+    assert counts[1:] == by_enumeration(G)[1:7]

@@ -115,7 +115,7 @@ def designed_distance(code: Code) -> int:
     if type(code).__module__ != "sage.coding.ag_code":  # which a small Sage cannot import
         return 1
     are_distinct = len(set(code._pls)) == code.length()
-    are_residues = type(code).__name__ != "CartierCode" or code._r == 1
+    are_residues = getattr(code, "_r", 1) == 1  # the degree of the field of a Cartier code
     is_zero = code.generator_matrix().is_zero()
     return int(code.designed_distance()) if are_distinct and are_residues and not is_zero else 1
 
