@@ -193,9 +193,10 @@ class Clusters:
             each, free = int(states.words() / count), memory - held - states.words()
             block = costs.sparse.states_per_block(each, branches, free, memory, columns_left + 1)
             if count > block:
-                stack.append(states.part(slice(block, None)))
-                held += stack[-1].words()
-                states = states.part(slice(block))
+                held += states.words()
+                stack += map(states.part, reversed(list(blocks(count, 1, block))))
+                states = stack.pop()
+                held -= states.words()
             stack.append(self._unfinished(self._grown(states, columns_left, meter), found, meter))
             held += stack[-1].words()
         return found, stack
