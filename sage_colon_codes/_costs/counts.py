@@ -28,15 +28,19 @@ SHARE_FOR_LOW_RANKS = 1 / 4
 #: this share of the steps to weigh all words, and of the limit.
 IDENTITIES = Rates(start=5 * 10**6, weights=5 * 10**5, cubed_length=10)
 SHARE_FOR_IDENTITIES = 1 / 8
+#: Below this rate the light words are nearly all words, so they are only a last resort.
+RATE_FOR_IDENTITIES = 1 / 4
 #: The steps for their light words are known, and those of merging are not.
 TURNS_OF_IDENTITIES = 10
 #: A refusal is told their price, if that is within this many limits.
 LIMITS_WORTH_PRICING = 10**6
 
 
-def steps_for_identities(n: int) -> float:
-    """Estimate the steps on MacWilliams' identities, without those to count words."""
-    return IDENTITIES(weights=n, cubed_length=n**3)
+def is_worth_identities(k: int, n: int, plain: float, most: float) -> bool:
+    """Say whether to price MacWilliams' identities, if the smaller side has dimension ``k``."""
+    if not k or (k < RATE_FOR_IDENTITIES * n and plain <= most):
+        return False
+    return IDENTITIES(weights=n, cubed_length=n**3) < SHARE_FOR_IDENTITIES * min(plain, most)
 
 
 def steps_for_power(k: int, n: int) -> int:

@@ -92,12 +92,8 @@ class Identities:
         """Return the identities with a plan, if that should beat a way of these ``plain`` steps."""
         policy, cover, most = costs.counts, words.structure.cover, limit("max_steps")
         plain /= switch.bias("identities")
-        for_planning = policy.SHARE_FOR_IDENTITIES * min(plain, most)
-        if (
-            not cover.arith.bits
-            or cover.k == cover.n
-            or policy.steps_for_identities(cover.n) >= for_planning
-        ):
+        smaller = min(cover.k, cover.n - cover.k)
+        if not (cover.arith.bits and policy.is_worth_identities(smaller, cover.n, plain, most)):
             return None
         identities = Identities(words)
         wanted = min(policy.SHARE_OF_LIGHT_WORDS * plain, policy.LIMITS_WORTH_PRICING * most)

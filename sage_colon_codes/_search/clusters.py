@@ -323,11 +323,8 @@ class ClusterRounds(Method):
         search, proof, policy = self._search, self._search.proof, costs.sparse
         if self._under_way and proof.lower <= self._weight:
             steps = max(self._due - self.spent, 0)
-            if (
-                self._is_a_bet
-                and self._is_doubtful(steps)
-                and not self._outlook.is_worth_a_bet(steps)
-            ):
+            is_at_risk = self._is_a_bet and self._is_doubtful(steps)
+            if is_at_risk and not self._outlook.is_worth_a_bet(steps):
                 return None
             return Offer(min(steps, self.meter.left), self._go_on, self._share)
         weight = max([proof.lower, *(past.weight + 1 for past in self._past[-1:])])

@@ -75,13 +75,9 @@ class Rounds(Method):
         """Go on with the round under way, unless it was a bet that is lost; or begin another."""
         if self._under_way and self._proof.lower <= self._weight:
             steps = max(self._due - self.spent, 0)
-            if (
-                self._is_a_bet
-                and self._is_doubtful(steps)
-                and not self._outlook.is_worth_a_bet(steps)
-            ):
-                return None
-            return Offer(min(steps, self.meter.left), self._go_on)
+            is_at_risk = self._is_a_bet and self._is_doubtful(steps)
+            is_lost = is_at_risk and not self._outlook.is_worth_a_bet(steps)
+            return None if is_lost else Offer(min(steps, self.meter.left), self._go_on)
         chosen = self._next_round()
         if self._search.found.lightest_only and self._is_doubtful(chosen.steps):
             return self._offer_in_doubt(chosen)
