@@ -96,7 +96,8 @@ class Identities:
         if not (cover.arith.bits and policy.is_worth_identities(smaller, cover.n, plain, most)):
             return None
         identities = Identities(words)
-        wanted = min(policy.SHARE_OF_LIGHT_WORDS * plain, policy.LIMITS_WORTH_PRICING * most)
+        surely_in_time = policy.SHARE_OF_LIGHT_WORDS * plain / costs.rounds.ERROR_OF_ESTIMATES
+        wanted = min(surely_in_time, policy.LIMITS_WORTH_PRICING * most)
         identities._plan(wanted)
         return identities if identities.steps < wanted else None
 
