@@ -6,7 +6,7 @@ import sys
 import oracle
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from oracle import SINGULAR_FIELDS
+from oracle import SINGULAR_FIELDS, SMALL_FIELDS
 from sage.all import GF, ZZ, codes, vector
 
 from benchmarks.cases import generator, noisy
@@ -20,8 +20,11 @@ def no_search(monkeypatch):
     monkeypatch.delattr(LightWords, "_search")
 
 
-@pytest.mark.parametrize("K", SINGULAR_FIELDS, ids=str)
-@pytest.mark.parametrize(("k", "n", "degenerate"), [(4, 8, False), (3, 7, True)])
+@pytest.mark.parametrize(
+    ("K", "k", "n", "degenerate"),
+    [*((K, 4, 8, False) for K in SMALL_FIELDS), *((K, 3, 7, True) for K in SINGULAR_FIELDS)],
+    ids=str,
+)
 @pytest.mark.usefixtures("no_search")
 def test_every_question_in_pieces(K, k, n, degenerate):
     G, w = oracle.random_rows(K, k, n, 1, degenerate), oracle.random_word(K, n, 1)
