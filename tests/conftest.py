@@ -1,3 +1,7 @@
+import os
+import signal
+from contextlib import suppress
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -15,3 +19,19 @@ def no_hidden_failure():
     before = switch.ran["failure"]
     yield
     assert switch.ran["failure"] == before
+
+
+def pytest_unconfigure():
+    """
+    End the programs that Sage's interfaces have started.
+
+    At exit Sage would fork to end each. With other threads about, that fork can hang for good, and
+    it keeps the output of the tests open.
+    """
+    from sage.interfaces.quit import expect_objects
+
+    for interface in (reference() for reference in expect_objects):
+        if interface is not None and interface._expect is not None:
+            with suppress(ProcessLookupError):
+                os.killpg(interface._expect.pid, signal.SIGKILL)
+            interface.detach()
