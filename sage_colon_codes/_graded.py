@@ -61,21 +61,13 @@ class GradedIdeal(HomogeneousIdeal):
         return ideal
 
     def _kept(self, ideal: Ideal) -> Ideal:
-        """
-        Return a result of Sage's as one of these, if it is homogeneous and Singular can serve.
-        """
-        if (
-            ideal is NotImplemented
-            or ideal.ring() is not self.ring()
-            or not takes(self.base_ring())
-        ):
+        """Return a result of Sage's as one of these, if it is homogeneous and Singular can work."""
+        if ideal is NotImplemented or ideal.ring() is not self.ring():
             return ideal
         generators = list(dict.fromkeys(ideal.gens()))
-        return (
-            self._of(SingularIdeal.of(self.ring(), generators))
-            if is_homogeneous(generators)
-            else ideal
-        )
+        if not (takes(self.base_ring()) and is_homogeneous(generators)):
+            return ideal
+        return self._of(SingularIdeal.of(self.ring(), generators))
 
     def _views_with_components(self, other: Ideal) -> Views | None:
         """Return those of an ideal of this ring, if it is known to have linear primes."""
@@ -85,10 +77,9 @@ class GradedIdeal(HomogeneousIdeal):
         return None if known is None else self._of(known)._views
 
     def _second(self, other: Given, first: Ideals) -> Ideals:
-        """
-        Return an ideal, or its generators, as the route of the view ``first`` can best use it.
-        """
-        ring, by_flats = self.ring(), isinstance(first, FlatsIdeal)
+        """Return the second ideal of an operation, as the view ``first`` can best use it."""
+        ring = self.ring()
+        by_flats = isinstance(first, FlatsIdeal)
         if isinstance(other, HomogeneousIdeal) and other.ring() is ring:
             views = other._views
             return views.flats if by_flats and views.home == "flats" else views.chosen("singular")
@@ -176,9 +167,8 @@ class GradedIdeal(HomogeneousIdeal):
         if isinstance(other, str) and other in ("flats", "singular") and algorithm is None:
             other, algorithm = None, other
         view = self._views.chosen(algorithm)
-        saturated, exponent = view.saturation(
-            self._second(self.ring().gens() if other is None else other, view)
-        )
+        other = self.ring().gens() if other is None else other
+        saturated, exponent = view.saturation(self._second(other, view))
         return self._of(saturated) if exponent else self, Integer(exponent)
 
     @guarded
@@ -247,7 +237,8 @@ class GradedIdeal(HomogeneousIdeal):
             sage: x * y * z in I.symbolic_power(2), x * y * z in I^2
             (True, False)
         """
-        m, view = natural(m, "m"), self._views.chosen(algorithm)
+        m = natural(m, "m")
+        view = self._views.chosen(algorithm)
         return self._of(view.symbolic_power(m) if m else FlatsIdeal.of_powers(self.ring(), []))
 
     @guarded
@@ -333,6 +324,7 @@ class GradedIdeal(HomogeneousIdeal):
 
     @guarded
     def _primes(self, algorithm: str | None, embedded: bool) -> list[Ideal]:
+        """Return the embedded primes, or else the minimal ones."""
         view, method = self._decomposing(algorithm)
         with without_collection():
             return list(map(self._of_prime, view.primes(method, embedded)))
@@ -351,13 +343,8 @@ class GradedIdeal(HomogeneousIdeal):
             sage: [(Q.gens(), P.gens()) for Q, P in I.complete_primary_decomposition()]
             [([y], [y]), ([x^2], [x])]
         """
-        return list(
-            zip(
-                self.primary_decomposition(algorithm),
-                self.associated_primes(algorithm),
-                strict=True,
-            )
-        )
+        components = self.primary_decomposition(algorithm)
+        return list(zip(components, self.associated_primes(algorithm), strict=True))
 
     primary_decomposition_complete = complete_primary_decomposition
 

@@ -277,9 +277,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         return algorithm == "sage" or (algorithm is None and not self._views.resolves_by_flats())
 
     def _numerator_by_sage(self, grading: Any) -> Polynomial:
-        """
-        Ask Sage, which by default wants forms that are homogeneous in the term order's weights.
-        """
+        """Ask Sage in degrevlex, since it would take a term order's weights for a grading."""
         plain = self._plain
         if grading is None and self.ring().term_order().name() != "degrevlex":
             ring = self.ring().change_ring(order="degrevlex")
@@ -363,7 +361,8 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             (4, 6*t - 9)
         """
         numerator, height = reduced_numerator(self.hilbert_numerator(algorithm=algorithm))
-        ring, dimension = QQ["t"], self.ring().ngens() - height
+        ring = QQ["t"]
+        dimension = self.ring().ngens() - height
         if not dimension:
             return ring.zero()
         t = ring.gen()

@@ -93,7 +93,8 @@ class AnyFieldCode(LinearCode):
         """Return the state that saves how one of these codes was punctured or extended."""
         if not isinstance(self._source, PuncturedCode | ExtendedCode):
             return None
-        original, positions = self._source.original_code(), None
+        original = self._source.original_code()
+        positions = None
         if not isinstance(original, AnyFieldCode):
             original = self._rebuild(original)
         if isinstance(self._source, PuncturedCode):
@@ -128,7 +129,8 @@ class AnyFieldCode(LinearCode):
 
 def derived_code(derivation: dict[str, Any]) -> Code:
     """Undo ``_derivation``."""
-    original, positions = derivation["original"], derivation["punctured"]
+    original = derivation["original"]
+    positions = derivation["punctured"]
     return ExtendedCode(original) if positions is None else PuncturedCode(original, set(positions))
 
 
@@ -153,9 +155,7 @@ def _construction(name: str) -> Callable[..., Any]:
 
 
 def _override(names: list[str], wrap: Callable[[str], Callable[..., Any]]) -> None:
-    """
-    Put wrappers in place of those of these methods that this Sage has, with Sage's docstrings.
-    """
+    """Wrap those of these methods that this Sage has, and keep Sage's docstrings."""
     for name in names:
         if sages := getattr(LinearCode, name, None):
             sages = getattr(sages, "f", sages)  # the function of a cached method

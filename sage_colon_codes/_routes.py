@@ -123,6 +123,7 @@ class FlatsWords(LightWords):
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
     ) -> FlatsIdeal:
+        """The colon is radical, so its components are the points of the lightest errors."""
         errors = self.errors(word, None, True, executor)
         # The forms that vanish at a point are those where its word is 0.
         flats = np.array([[not entry for entry in error] for error in errors])
@@ -174,7 +175,8 @@ class Routes:
 
     def weights(self, algorithm: str | None, subcode: Matrix, checks: Matrix) -> Weights:
         """Return a route's words, or those outside the subcode with this basis."""
-        chosen, words = route(algorithm), self.words(algorithm)
+        chosen = route(algorithm)
+        words = self.words(algorithm)
         if subcode is None or not subcode.nrows():
             return words
         last = self._relative.get(chosen)
@@ -193,9 +195,7 @@ class Views:
     """
 
     def __init__(self, found: Ideals, by_singular: Callable[[], SingularIdeal]) -> None:
-        """
-        ``by_singular`` is called only if the flats have found the ideal, and Singular is asked.
-        """
+        """``by_singular`` makes that view of an ideal of the flats, when it is first needed."""
         if isinstance(found, SingularIdeal):
             found = FlatsIdeal.recognized(found.ring, found.generators()) or found
         self.home = "flats" if isinstance(found, FlatsIdeal) else "singular"
@@ -209,6 +209,7 @@ class Views:
 
     @cached_property
     def flats(self) -> FlatsIdeal:
+        """The view by components, which are Singular's if the ideal is at home there."""
         if isinstance(self._found, FlatsIdeal):
             return self._found
         if not self.has_components:
@@ -219,6 +220,7 @@ class Views:
 
     @cached_property
     def singular(self) -> SingularIdeal:
+        """The view by generators."""
         return self._found if isinstance(self._found, SingularIdeal) else self._by_singular()
 
     def is_zero(self) -> bool:
@@ -251,9 +253,7 @@ class Views:
         return self.chosen(algorithm)
 
     def minimal_generators(self) -> list[Polynomial]:
-        """
-        Return those of one power as products, and any others as in the reduced basis, falling.
-        """
+        """Return those of one power as products, and any others as in the reduced basis."""
         if self.home == "singular":
             forms = self.singular.minimal_generators()
         elif len(self.flats.components) == 1:

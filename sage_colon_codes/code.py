@@ -101,17 +101,15 @@ def _without_waiting(given: Given) -> Given:
         return given
     if not given.generator_matrix.__module__.startswith("sage."):  # a subclass has its own
         return given
-    is_goppa = isinstance(given, GoppaCode)
-    return kernel_in_echelon_form(
-        goppa_parity_checks(given) if is_goppa else given.parity_check_matrix()
-    )
+    if isinstance(given, GoppaCode):
+        return kernel_in_echelon_form(goppa_parity_checks(given))
+    return kernel_in_echelon_form(given.parity_check_matrix())
 
 
 def _check_ring(ring: Ring, rows: Matrix) -> None:
-    """
-    Refuse a ring that is not one of polynomials over the rows' field, with a variable for each.
-    """
-    field, k = rows.base_ring(), rows.nrows()
+    """Refuse all but a polynomial ring over the rows' field, with a variable for each."""
+    field = rows.base_ring()
+    k = rows.nrows()
     if not isinstance(ring, MPolynomialRing_base) or (ring.base_ring(), ring.ngens()) != (field, k):
         raise ValueError(f"ring must be a polynomial ring in {counted(k, 'variable')} over {field}")
 
@@ -163,11 +161,9 @@ class ColonCode(Typeset, AnyFieldCode):
         _origin: Origin | None = None,
     ) -> None:
         # One of Sage's codes tells its structure, unless it is taken over another field.
-        is_code = isinstance(generator, AbstractLinearCode) and field in (
-            None,
-            generator.base_ring(),
-        )
-        origin = _origin or _origin_of(generator if is_code else None)
+        is_code = isinstance(generator, AbstractLinearCode)
+        keeps_field = is_code and field in (None, generator.base_ring())
+        origin = _origin or _origin_of(generator if keeps_field else None)
         if isinstance(generator, ColonCode) and field is None and ring is None:
             generator, ring = generator._given_rows, generator._forms.given_ring
         with guard(True):
@@ -188,7 +184,8 @@ class ColonCode(Typeset, AnyFieldCode):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Save the defining data, and with it what the structure of the code is found from."""
-        field, ring = self.base_ring(), self._forms.given_ring
+        field = self.base_ring()
+        ring = self._forms.given_ring
         if (checks := self._routes.origin.checks) is not None:
             return _saved_checks, (field, checks.dimensions(), checks.dict(), ring)
         rows = [row.list() for row in self._forms.coefficients.rows()]
@@ -405,16 +402,15 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: ColonCode(codes.HammingCode(GF(2), 3)).point_ideal().degree()
             7
         """
-        ring, key = self.polynomial_ring(), key_over(self.base_ring())
+        ring = self.polynomial_ring()
+        key = key_over(self.base_ring())
         columns = filter(None, self._forms.coefficients.columns())
         points = Counter(key(column / column[column.support()[-1]]) for column in columns)
         powers = [PrimePower(prime_of_point(ring, point), m) for point, m in points.items()]
         return PrimePowerIntersection(powers)
 
     def _minor(self, columns: Given, contracted: bool) -> "ColonCode":
-        """
-        Return the other forms in the same ring, modulo these columns if they are ``contracted``.
-        """
+        """Return the other forms in the same ring, modulo these if they are ``contracted``."""
         listed = [columns] if isinstance(columns, Integral) else columns
         lost = {natural(j, "a column", 0, self.length() - 1) for j in listed}
         kept = [j for j in range(self.length()) if j not in lost]
@@ -910,9 +906,8 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: C.nearest_neighbors([1, 1, 1, 2], radius=3)
             [(1, 1, 1, 1), (2, 2, 2, 2)]
         """
-        return self._neighbors(
-            w, erasures, _Decoding(radius, max_errors, algorithm, executor, True)
-        )
+        how = _Decoding(radius, max_errors, algorithm, executor, proof=True)
+        return self._neighbors(w, erasures, how)
 
     @guarded
     def _neighbors(self, w: Vector, erasures: Iterable[int], how: _Decoding) -> list[Vector]:
@@ -1003,9 +998,8 @@ class ColonCode(Typeset, AnyFieldCode):
             True
         """
         check_proof(proof, max_errors, algorithm)
-        neighbors = self._neighbors(
-            w, erasures, _Decoding(None, max_errors, algorithm, executor, proof)
-        )
+        how = _Decoding(None, max_errors, algorithm, executor, proof)
+        neighbors = self._neighbors(w, erasures, how)
         if len(neighbors) > 1:
             message = f"{len(neighbors)} codewords are equally near the word; see .neighbors"
             raise AmbiguousDecodingError(message, neighbors)

@@ -68,6 +68,7 @@ class ProductIdeal(PrimePowerIntersection):
         self._views = Views(FlatsProduct(forms, routes.flats.matroid, s, m), self._by_singular)
 
     def _by_singular(self) -> SingularProduct:
+        """Return Singular's view, which expands the products when it needs them."""
         routes, s = self._routes, self._s
         length = min(routes.forms.k - 1, self._m * (routes.forms.n - s))
         return SingularProduct(
@@ -111,12 +112,15 @@ class ProductIdeal(PrimePowerIntersection):
         """It is if they are at hand, and outnumber the few that this has."""
         if isinstance(other, PrimePowerIntersection) or not takes(self.base_ring()):
             return False
-        forms, most = self._routes.forms, min(other.ngens(), costs.ideals.WHOLE_GENERATORS)
+        forms = self._routes.forms
+        most = min(other.ngens(), costs.ideals.WHOLE_GENERATORS)
         degree = self._s * self._m
         return bool(degree < most and most_generators(forms.k, forms.n * self._m, degree) <= most)
 
     def _description(self) -> tuple[str, str] | None:
-        forms, s, m = self._routes.forms, self._s, self._m
+        forms = self._routes.forms
+        s = self._s
+        m = self._m
         # A bound on the generators, as far as it matters here.
         generators = forms.most_generators(s) ** min(m, _MOST_TERMS.bit_length())
         if not self or generators * count_monomials(self.ring().ngens(), s * m) <= _MOST_TERMS:

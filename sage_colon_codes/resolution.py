@@ -42,7 +42,8 @@ class MinimalResolution(Typeset, SageObject):
         self._shifts = [[0] * rank]
         for map_ in self._maps:  # any entry of a column tells its degree
             map_.set_immutable()
-            row_of, shifts = {j: i for i, j in map_.dict()}, self._shifts[-1]
+            row_of = {j: i for i, j in map_.dict()}
+            shifts = self._shifts[-1]
             places = ((row_of[j], j) for j in range(map_.ncols()))
             self._shifts.append([shifts[i] + degree_of(map_[i, j]) for i, j in places])
 

@@ -27,10 +27,13 @@ from .._support.types import Array, Field, Matrix, Scalar, Vector
 from .._support.versions import residues
 
 #: These types hold every integer below the bound exactly.
-FLOAT32_BOUND, FLOAT64_BOUND, INT64_BOUND = 2**24, 2**53, 2**63
+FLOAT32_BOUND = 2**24
+FLOAT64_BOUND = 2**53
+INT64_BOUND = 2**63
 #: Below the first a product of two residues fits in a machine word, and below the second a sum.
 _HALF_BITS = 31
-_PRIME_BOUND, _WIDE_PRIME_BOUND = 2**_HALF_BITS, 2 ** (2 * _HALF_BITS)
+_PRIME_BOUND = 2**_HALF_BITS
+_WIDE_PRIME_BOUND = 2 ** (2 * _HALF_BITS)
 #: The most elements of an extension field whose labels fit in ``uint16``.
 _MOST_LABELS = 2**16
 
@@ -177,6 +180,7 @@ class _Rationals(Arithmetic):
         self.prices = costs.fields.RATIONAL
 
     def encode(self, elements: Sequence[Scalar]) -> Array:
+        """Return the elements as integers, times their least common denominator."""
         scale = Integer(lcm(*{x.denominator() for x in elements}))
         return super().encode([int(x * scale) for x in elements])
 
@@ -248,7 +252,8 @@ class _Prime(Arithmetic):
         if len(entries) < costs.fields.WORTH_PAIRING:
             return np.array([pow(x, -1, self.p) for x in entries.tolist()], self.dtype)
         half = (len(entries) + 1) // 2  # of an odd number, the middle one is in both halves
-        a, b = entries[:half], entries[-half:]
+        a = entries[:half]
+        b = entries[-half:]
         both = self.inverses(self.multiply(a, b))
         first_half = self.multiply(both, b)[: len(entries) - half]
         return np.concatenate([first_half, self.multiply(both, a)])
@@ -266,9 +271,7 @@ class _Prime(Arithmetic):
         return self._reduce(a * x - b * y)
 
     def product(self, a: Array, b: Array) -> Array:
-        """
-        Use BLAS in the narrowest floats that hold every partial sum exactly, if there are any.
-        """
+        """Use BLAS in the narrowest floats that hold every partial sum exactly, if any do."""
         largest = max(len(b), 1) * self.p**2  # an empty sum too is reduced modulo p
         if largest >= FLOAT64_BOUND:
             return super().product(a, b)
@@ -293,7 +296,8 @@ class _WidePrime(_Prime):
         Each quotient by ``p`` is below 2^33, so doubles get it to within 1. The remainder then
         lies between ``-p`` and ``2p``, and arithmetic modulo 2^64 finds it exactly.
         """
-        high, low = a >> _HALF_BITS, a & (_PRIME_BOUND - 1)
+        high = a >> _HALF_BITS
+        low = a & (_PRIME_BOUND - 1)
         ratio = b / float(self.p)
         upper = self._reduce(high * b - (high * ratio).astype(np.int64) * self.p)
         quotient = (upper * (_PRIME_BOUND / self.p) + low * ratio).astype(np.int64)
@@ -332,7 +336,8 @@ class _Extension(Arithmetic):
 
     def __init__(self, field: Field) -> None:
         super().__init__(field)
-        p, q = self.characteristic, int(field.order())
+        p = self.characteristic
+        q = int(field.order())
         self.bits = (q - 1).bit_length()
         self.degree = int(field.degree())
         self.prices = costs.fields.EVEN_EXTENSION if p == 2 else costs.fields.ODD_EXTENSION
@@ -358,11 +363,13 @@ class _Extension(Arithmetic):
         self._plus_one = (labels - labels % p + (labels + 1) % p).astype(self.dtype)
 
     def _coefficients(self, x: Scalar) -> list[int]:
+        """Return those of the powers of the generator, the constant first."""
         return [int(c) for c in x.polynomial().padded_list(self.degree)]
 
     def _powers_of_a_generator(self, basis: list[Scalar]) -> Array:
         """Return the labels of all of them. Multiplying by the next power doubles the list."""
-        p, units = self.characteristic, int(self.field.order()) - 1
+        p = self.characteristic
+        units = int(self.field.order()) - 1
         powers = np.eye(1, self.degree, dtype=np.int64)
         step = self.field.multiplicative_generator()
         while len(powers) < units:
@@ -393,6 +400,7 @@ class _Extension(Arithmetic):
         return self._exp.take(self._log.take(a) + self._log.take(b))
 
     def product(self, a: Array, b: Array) -> Array:
+        """Take a quick way if ``a`` lies over the prime field, or if a sum is an exclusive or."""
         p, m = self.characteristic, self.degree
         if len(a) >= costs.fields.WORTH_DIGITS and b.size and a.max() < p:
             # Over the prime field digits do not mix, and their sums are far below 2^53.

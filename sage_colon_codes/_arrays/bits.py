@@ -18,7 +18,8 @@ from .._support.types import Array
 from .._support.versions import count_bits
 
 #: A multiplier for hashing, 2^64 over the golden ratio, and a shift that mixes its bits.
-SCATTER, _MIXING_SHIFT = np.uint64(0x9E3779B97F4A7C15), np.uint64(29)
+SCATTER = np.uint64(0x9E3779B97F4A7C15)
+_MIXING_SHIFT = np.uint64(29)
 _HALF_WORD = WORD_BITS // 2
 _INT8_BOUND = 128
 
@@ -60,9 +61,7 @@ def sizes(masks: Array) -> Array:
 
 
 def within(counts: Array, radius: int) -> Array:
-    """
-    Return the places of the counts that are at most ``radius``, which their type may not hold.
-    """
+    """Return the places of the counts up to ``radius``, which their type may not hold."""
     return (counts <= (radius if 0 <= radius < _INT8_BOUND else np.int64(radius))).nonzero()[0]
 
 
@@ -90,7 +89,8 @@ def alike(rows: Array) -> tuple[Array, Array]:
     if rows.dtype == object:
         numbers: dict[tuple[Any, ...], int] = {}
         rows = np.array([[numbers.setdefault(tuple(row), len(numbers))] for row in rows.tolist()])
-    length, half_word = rows[0].nbytes, _HALF_WORD // BYTE_BITS
+    length = rows[0].nbytes
+    half_word = _HALF_WORD // BYTE_BITS
     padded = np.zeros((len(rows), (length // half_word + 1) * half_word), np.uint8)
     padded[:, :length] = np.ascontiguousarray(rows).view(np.uint8)
     parts = padded.view(np.uint32)
@@ -104,6 +104,7 @@ def alike(rows: Array) -> tuple[Array, Array]:
 
 @lru_cache(64)
 def _multipliers(count: int) -> Array:
+    """Return the same random multipliers for every row of this many half words."""
     return np.random.default_rng(0).integers(2**WORD_BITS, size=count, dtype=np.uint64)
 
 

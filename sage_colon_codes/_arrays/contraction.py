@@ -99,9 +99,11 @@ def minimal_products(arith: Arithmetic, matrices: list[Array], s: int) -> list[l
     frontier = regroup(trunks)
     done: list[list[list[int]]] = [[] for _ in matrices]
     for j in range(n):
-        children, later = [], n - 1 - j
+        children = []
+        later = n - 1 - j
         for group in frontier:
-            live, labels = group.live(), group.labels.copy()
+            live = group.live()
+            labels = group.labels.copy()
             taken = labels[0]
             if len(group.batch) > 1:
                 children.append(group.contracted(arith, live & (s - taken <= later)))
@@ -148,7 +150,8 @@ def descend(
     skipped lies outside it. Those of rank up to ``depth`` are yielded, some more than once.
     The last ``spare`` rows never give a pivot.
     """
-    count, fewest_rows = batch.shape[2], len(batch) - depth
+    count = batch.shape[2]
+    fewest_rows = len(batch) - depth
     roots = _Nodes(batch, None, np.full(count, -1), np.zeros(count, int), np.arange(count))
     stack = [iter([roots])]
     while stack:
@@ -179,9 +182,11 @@ def _children(
     choices, parents = (usable & is_later & is_first & (before <= misses)).nonzero()
     if rows == 2:
         light = _may_be_light(arith, nodes, outside, choices, parents, misses, meter)
-        choices, parents = choices[light], parents[light]
+        choices = choices[light]
+        parents = parents[light]
     for block in blocks(len(parents), rows * columns, arith.prices.block):
-        j, parent = choices[block], parents[block]
+        j = choices[block]
+        parent = parents[block]
         previous = None if nodes.pivots is None else nodes.pivots[parent]
         column = nodes.columns(j, parent)
         batch, pivots = contract(arith, nodes.batch.take(parent, axis=2), column, previous)

@@ -38,12 +38,10 @@ def shape_of(arith: Arithmetic, k: int, n: int) -> costs.levels.Shape:
 
 
 def steps_to_transform(shape: costs.levels.Shape, monic: bool) -> float:
-    """
-    Estimate the steps for all words, or all up to a factor.
-
-    They are infinite if it is inexact.
-    """
-    q, k, n = shape.values + 1, shape.k, shape.k + shape.width
+    """Estimate the steps for all words, or all up to a factor; infinite if it would be inexact."""
+    q = shape.values + 1
+    k = shape.k
+    n = shape.k + shape.width
     is_exact = shape.bits and shape.p <= _LARGEST_CHARACTERISTIC and n * q <= _MOST_FUNCTIONALS
     if not is_exact or q**k > MOST_MESSAGES:
         return inf
@@ -94,7 +92,9 @@ def transformed_weights(
     number of its first message.
     """
     k, n = matrix.shape
-    q, p, m = arith.order or 0, arith.characteristic, arith.degree
+    q = arith.order or 0
+    p = arith.characteristic
+    m = arith.degree
     inner = costs.levels.inner_rows(q, k, n)
     meter.spend(costs.levels.steps_for_transforms(shape_of(arith, k, n), len(messages)))
     functionals = digits(np.arange(1, q), p, m).T
@@ -107,7 +107,8 @@ def transformed_weights(
     scalars = [np.array(p**i, arith.dtype) for i in range(m)]
     basis = (arith.multiply(row, scalar) for row in matrix[:inner] for scalar in scalars)
     places = sum(values(word).astype(np.intp) * p**i for i, word in enumerate(basis))
-    stages, roots = _stages(p, inner * m), _characters(p, 1)[1]
+    stages = _stages(p, inner * m)
+    roots = _characters(p, 1)[1]
     for outer in messages:
         message = digits(np.array([outer]), q, k - inner).astype(arith.dtype)
         word = arith.product(message, matrix[inner:])[0]

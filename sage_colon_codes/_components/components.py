@@ -130,7 +130,8 @@ class Components:
         greatest = np.zeros(len(flats), object)
         for exponent in np.unique(self.exponents)[::-1]:
             places = (greatest == 0).nonzero()[0]
-            outside, mine = pack(~flats[places]), pack(self.flats[self.exponents == exponent])
+            outside = pack(~flats[places])
+            mine = pack(self.flats[self.exponents == exponent])
             for rows, columns in tiles(len(places), mine.shape[1]):
                 sticks_out = any_along(outside[:, rows, None] & mine[:, None, columns], 0)
                 greatest[places[rows][~sticks_out.all(axis=1)]] = exponent
@@ -141,7 +142,8 @@ class Components:
         """The greatest exponent among the smaller primes inside each one; 0 for a minimal prime."""
         greatest = np.zeros(len(self), object)
         for height in np.unique(self.heights)[1:]:
-            lower, alike = self[self.heights < height], self.heights == height
+            lower = self[self.heights < height]
+            alike = self.heights == height
             greatest[alike] = lower.greatest_inside(self.flats[alike])
         return greatest
 

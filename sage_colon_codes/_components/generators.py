@@ -59,9 +59,7 @@ def generating_forms(components: Components, bound: int) -> list[Form]:
 
 
 def _next_monomials(standard: dict[Monomial, int], variables: int) -> list[Monomial]:
-    """
-    Return the monomials of the next degree whose divisors are all standard, rising in degrevlex.
-    """
+    """Return those of the next degree whose divisors are all standard, rising in degrevlex."""
     raised = [(*m, v) for m in standard for v in range(m[-1] if m else 0, variables)]
     kept = [m for m in raised if all(m[:i] + m[i + 1 :] in standard for i in range(len(m)))]
     return sorted(kept, key=lambda m: m[::-1], reverse=True)
@@ -74,7 +72,8 @@ def _groebner_basis(components: Components, least: int, most: int) -> Iterator[F
     This is Buchberger and Moeller's method: only the monomials that no earlier form reduces are
     looked at. For points it stops as soon as the forms generate.
     """
-    arith, k = components.arith, components.columns.nrows()
+    arith = components.arith
+    k = components.columns.nrows()
     kinds = list(components.kinds())
     # The last monomials modulo each component, and the places of the standard ones among them.
     images = [arith.ones(len(kind.places)).reshape(1, 1, -1) for kind in kinds]
@@ -105,9 +104,8 @@ def _groebner_basis(components: Components, least: int, most: int) -> Iterator[F
             return
         # The ideal of fat points is generated one degree after they impose independent conditions.
         has_all_conditions = components.exponents.max() <= degree + 1
-        is_last = (
-            components.heights.min() >= k - 1 and has_all_conditions and len(pivots) == len(rows)
-        )
+        are_independent = has_all_conditions and len(pivots) == len(rows)
+        is_last = components.heights.min() >= k - 1 and are_independent
 
 
 def star_products(found: Components) -> Products | None:
@@ -118,11 +116,14 @@ def star_products(found: Components) -> Products | None:
     whose ``c`` lowest exponents add up to ``m``, and whose other exponents equal the last of those.
     """
     used = np.flatnonzero(found.flats.any(axis=0)).tolist()
-    c, m, n = int(found.heights.max()), int(found.exponents.max()), len(used)
+    c = int(found.heights.max())
+    m = int(found.exponents.max())
+    n = len(used)
     are_independent = {*found.flats.sum(axis=1), *found.heights} == {c}
     if len(found) != comb(n, c) or not are_independent or found.exponents.min() < m:
         return None
-    task, factors = "expanding the generators", []
+    task = "expanding the generators"
+    factors = []
     require(task, "max_terms", comb(n, c - 1) * comb(m + c - 1, c - 1) * n * m // c, ADVICE)
     for top, size in product(range(1, m + 1), range(c)):  # ``size`` forms have less than ``top``
         rest = m - (c - size) * top

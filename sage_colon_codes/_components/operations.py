@@ -56,9 +56,7 @@ class FlatsIdeal(Invariants):
     def of_powers(
         ring: Ring, powers: Sequence[tuple[Prime, int]], bound: int | None = None
     ) -> "FlatsIdeal":
-        """
-        Return the intersection of powers of linear primes, each given by any forms that span it.
-        """
+        """Return the intersection of powers of primes, each given by linear forms that span it."""
 
         def find() -> Components:
             return Components.of_primes(ring, [(rows_of(ring, forms), e) for forms, e in powers])
@@ -75,6 +73,7 @@ class FlatsIdeal(Invariants):
         return None
 
     def _made(self, components: Components, bound: int | None = None) -> "FlatsIdeal":
+        """Return the ideal of the same ring that has these components."""
         return FlatsIdeal(self.ring, lambda: components, bound)
 
     # Components
@@ -90,13 +89,14 @@ class FlatsIdeal(Invariants):
     @cached_property
     def _needed(self) -> Components:
         """The components, without those that contain the intersection of the others."""
-        found, needed = self.components, np.ones(len(self.components), bool)
+        found = self.components
+        needed = np.ones(len(self.components), bool)
         for i in with_bar("embedded components", found.greatest_below.nonzero()[0]):
-            inside, exponent = found.inside(found.flats[i]), int(found.exponents[i])
+            inside = found.inside(found.flats[i])
+            exponent = int(found.exponents[i])
             lower = inside[inside.heights < found.heights[i]]
-            needed[i] = (
-                lower.exponents.sum() < exponent or _least_degree(lower, exponent) < exponent
-            )
+            has_low_product = lower.exponents.sum() < exponent  # of one form from each power
+            needed[i] = has_low_product or _least_degree(lower, exponent) < exponent
         return found[needed]
 
     @cached_property
@@ -139,6 +139,7 @@ class FlatsIdeal(Invariants):
 
     @cached_property
     def _betti(self) -> dict[tuple[int, int], int]:
+        """The ranks by step and degree: of points, of 1, or of one power of a prime."""
         if not self.resolves():
             raise ValueError('only algorithm="singular" resolves an intersection, unless of points')
         if self.points:
@@ -146,7 +147,8 @@ class FlatsIdeal(Invariants):
         if self.is_one():
             return {(0, 0): 1}
         # The Eagon-Northcott numbers of a power of a prime.
-        h, e = int(self.components.heights[0]), int(self.components.exponents[0])
+        h = int(self.components.heights[0])
+        e = int(self.components.exponents[0])
         return {(i, e + i): comb(h + e - 1, e + i) * comb(e + i - 1, i) for i in range(h)}
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
@@ -159,6 +161,7 @@ class FlatsIdeal(Invariants):
         return self.height() if self.points else super().projective_dimension()
 
     def hilbert_numerator(self) -> Polynomial:
+        """That of points is their h-vector, times ``1 - t`` to the power of the height."""
         if self.points is None:
             return super().hilbert_numerator()
         h_vector = self.points.h_vector
@@ -184,9 +187,8 @@ class FlatsIdeal(Invariants):
         if self.points:
             return Integer(self.points.initial_degree())
         # A product of linear forms has the degree of all exponents together.
-        return Integer(
-            _least_degree(self.components, self.bound or self.components.exponents.sum())
-        )
+        most = self.bound or self.components.exponents.sum()
+        return Integer(_least_degree(self.components, most))
 
     def saturation_index(self) -> int:
         """Return the exponent of the irrelevant component, if that is needed."""
@@ -216,11 +218,14 @@ class FlatsIdeal(Invariants):
         return bool((self._orders(other) == self.components.exponents).all())
 
     def quotient(self, other: Generated) -> "FlatsIdeal":
+        """Lower each exponent by the order of the other ideal at its prime."""
         found = self.components
         return self._made(found.with_exponents(found.exponents - self._orders(other)))
 
     def saturation(self, other: Generated) -> tuple["FlatsIdeal", int]:
-        found, orders = self.components, self._orders(other)
+        """Keep the components at whose primes the other ideal has order 0."""
+        found = self.components
+        orders = self._orders(other)
         if not orders.any():
             return self, 0
         lost = found[orders > 0]
@@ -267,7 +272,8 @@ class FlatsIdeal(Invariants):
         if not len(found):
             return [ring.one()]
         if len(found) == 1:
-            rows, exponent = row_basis(next(found.spans())), int(found.exponents[0])
+            rows = row_basis(next(found.spans()))
+            exponent = int(found.exponents[0])
             return power_of_prime(rows, exponent).expand(ring)
         essential, variables = found.essential()
         # By Derksen and Sidman, the sum of the exponents bounds the regularity.
@@ -281,7 +287,8 @@ class FlatsIdeal(Invariants):
 
 def _orders_of(polynomials: Iterable[Polynomial], primes: Components) -> Array:
     """Return the least order of these polynomials at each prime, up to that one's exponent."""
-    trees, orders = Polynomials(primes.arith, polynomials), np.zeros(len(primes), object)
+    trees = Polynomials(primes.arith, polynomials)
+    orders = np.zeros(len(primes), object)
     for places, truncation, frames in primes.kinds():
         orders[places] = trees.orders(truncation, frames)
     return orders

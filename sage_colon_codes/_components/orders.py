@@ -29,18 +29,21 @@ _TASK = "expanding along the components"
 
 def frames(arith: Arithmetic, forms: Array, flats: Array, height: int) -> Array:
     """Return the frames of the primes that the flagged columns span, by contracting those."""
-    k, width = len(forms), int(flats.sum(axis=1).max())
+    k = len(forms)
+    width = int(flats.sum(axis=1).max())
     members = members_of(flats, width)
     identity = arith.zeros((k, k, 1))
     identity[np.arange(k), np.arange(k)] = arith.ones(1)[0]
     if height == k:  # any basis will do
         return identity.repeat(len(flats), axis=2)
-    parts, entries = [], costs.ideals.BLOCKS_OF_FRAMES * arith.prices.block
+    parts = []
+    entries = costs.ideals.BLOCKS_OF_FRAMES * arith.prices.block
     for block in blocks(len(flats), k * (k + width), entries):
         # Each row is a vector, followed by the values of the flat's forms on it.
         values = forms[:, members[block].T]
         batch = np.concatenate([identity.repeat(values.shape[2], axis=2), values], axis=1)
-        vectors, pivots = [], None
+        vectors = []
+        pivots = None
         for _ in range(height):
             live = k + any_along(batch[:, k:], 0).argmax(axis=0)
             rest, pivots = contract(arith, batch, batch[:, live, np.arange(len(live))], pivots)
@@ -108,7 +111,8 @@ class _Tree(NamedTuple):
     @staticmethod
     def of(contents: Array, owners: Array, exponents: Array, values: Array) -> "_Tree":
         """Lay out the terms with these exponents and values, each in the form that owns it."""
-        count, degree = len(owners), int(exponents[0].sum())
+        count = len(owners)
+        degree = int(exponents[0].sum())
         require(_TASK, "max_entries", count * degree)
         variables = np.tile(np.arange(exponents.shape[1]), count).repeat(exponents.ravel())
         paths = np.column_stack([owners, variables.reshape(count, degree)])
@@ -118,7 +122,8 @@ class _Tree(NamedTuple):
     def orders(self, truncation: Truncation, frames: Array) -> Array:
         """Return the order of each form at each prime, which is exact below the truncation's."""
         k, _, count = frames.shape
-        height, degree = truncation.height, self.paths.shape[1] - 1
+        height = truncation.height
+        degree = self.paths.shape[1] - 1
         variables_in_prime = ~any_along(frames[height:], 0)
         orders = np.asarray(self.contents @ variables_in_prime)
         if height == k or not degree:
@@ -134,7 +139,9 @@ class _Tree(NamedTuple):
 
     def _horner(self, truncation: Truncation, frames: Array) -> Array:
         """Return the same without the contents, going from the leaves to the roots."""
-        arith, paths, depth = truncation.arith, self.paths, self.paths.shape[1] - 1
+        arith = truncation.arith
+        paths = self.paths
+        depth = self.paths.shape[1] - 1
         batch = self.values[:, None, None].repeat(frames.shape[2], axis=2)
         for degree in range(depth):
             children = truncation.times(batch, degree, frames, paths[:, -1])
@@ -153,11 +160,7 @@ class _Tree(NamedTuple):
 
 
 class Polynomials:
-    """
-    Polynomials whose order at many primes is wanted.
-
-    It is the least of their homogeneous parts'.
-    """
+    """Polynomials whose order at many primes is wanted: the least of their homogeneous parts."""
 
     def __init__(self, arith: Arithmetic, polynomials: Iterable[Polynomial]) -> None:
         distinct = dict.fromkeys(polynomials)  # Sage's powers repeat generators
@@ -166,7 +169,8 @@ class Polynomials:
         if not terms:
             return
         owners, listed, values = zip(*terms, strict=True)
-        exponents, encoded = np.array(listed, np.int64), arith.encode(values)
+        exponents = np.array(listed, np.int64)
+        encoded = arith.encode(values)
         degrees = exponents.sum(axis=1)
         parts = np.unique(np.array(owners) * (degrees.max() + 1) + degrees, return_inverse=True)[1]
         contents = np.full((parts.max() + 1, exponents.shape[1]), degrees.max())

@@ -48,6 +48,7 @@ class FlatsProduct(FlatsIdeal):
 
     @cached_property
     def _needed(self) -> Components:
+        """All components: the matroid lists only those that are needed."""
         return self.components
 
     def is_zero(self) -> bool:
@@ -91,11 +92,13 @@ class FlatsProduct(FlatsIdeal):
         return self._s * self._m if self.projective_dimension() == self.ring.ngens() else 0
 
     def orders_at(self, primes: Components) -> Array:
+        """The formula for the exponents gives the order at any linear prime."""
         if self.is_zero():
             return primes.exponents
         return self._exponents(primes.flags(self._forms.coefficients)).clip(0, primes.exponents)
 
     def includes(self, other: Generated) -> bool:
+        """Decide by the degrees where the other is a product ideal too, and they suffice."""
         if isinstance(other, FlatsProduct) and not other.is_zero():
             if other.initial_degree() < self._s * self._m:
                 return False
@@ -105,6 +108,7 @@ class FlatsProduct(FlatsIdeal):
         return super().includes(other)
 
     def saturation(self, other: Generated) -> tuple[FlatsIdeal, int]:
+        """A saturated ideal is returned as it is, without listing its components."""
         is_irrelevant = type(other) is FlatsIdeal and other.height() == self.ring.ngens()
         if is_irrelevant and not self.saturation_index():
             return self, 0  # and no component had to be listed

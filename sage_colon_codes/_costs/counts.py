@@ -83,6 +83,7 @@ ALL_SUPPORTS = 2**22
 
 
 def _words_of(n: int) -> int:
+    """Estimate the machine words in a support on ``n`` columns."""
     return n // WORD_BITS + 1
 
 

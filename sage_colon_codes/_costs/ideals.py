@@ -52,9 +52,7 @@ class Covering(NamedTuple):
 
 
 def steps_for_ideal(k: int, n: int, s: int) -> float:
-    """
-    Estimate the steps of Singular on ``I_s`` of ``n`` forms in ``k`` variables, in its degree.
-    """
+    """Estimate Singular's steps on ``I_s`` of ``n`` forms in ``k`` variables, in degree ``s``."""
     generators = min(most_generators(k, n, s), COUNTLESS)
     monomials = min(count_monomials(k, s), COUNTLESS)
     return PIECE_OF_IDEAL(generators=generators, reductions=generators * min(monomials, generators))
@@ -85,7 +83,8 @@ def covering(k: int, n: int, t: int, most: float, bias: float) -> Covering:
             break
         steps = pieces * steps_for_ideal(max(variables, 1), columns, t + 1)
         if steps < least and most_generators(max(variables, 1), columns, t + 1) <= most:
-            best, least = Covering(groups, steps), steps
+            best = Covering(groups, steps)
+            least = steps
         if variables <= 2 and best.groups:
             break
     return best

@@ -112,7 +112,8 @@ def is_kept(shape: Shape, level: int, monic: bool, bias: float) -> bool:
 
 def opening_levels(shape: Shape, monic: bool, bias: float) -> range:
     """Return the first levels, as many as are quicker to scan together than to plan."""
-    stop, total = int(monic), 0
+    stop = int(monic)
+    total = 0
     while allows_trial(shape) and stop <= shape.k:
         total += shape.bytes(stop, monic)
         if total > OPENING_BYTES / bias:
@@ -227,7 +228,8 @@ def inner_rows(q: int, k: int, n: int) -> int:
 
 def steps_for_transforms(shape: Shape, blocks: int) -> float:
     """Estimate the steps of a piece with this many transforms."""
-    q, n = shape.values + 1, shape.k + shape.width
+    q = shape.values + 1
+    n = shape.k + shape.width
     inner = inner_rows(q, shape.k, n)
     sums = {"real" if shape.p == 2 else "complex": q**inner}
     each = TRANSFORMING(**sums, functionals=n * q, entries=n * (shape.k - inner) * shape.cost)
@@ -324,7 +326,8 @@ def cuts_of_block(
     head_runs = divide_up(heads, most_packed(shape))
     tail_runs = divide_up(tails, most_packed(shape))
     while True:
-        a, b = divide_up(heads, head_runs), divide_up(tails, tail_runs)
+        a = divide_up(heads, head_runs)
+        b = divide_up(tails, tail_runs)
         steps = cheapest_covering(shape, coverings, spare, a, b, bias)[0]
         steps += BUILDING_SIDES(sums=(a + b) * steps_per_sum(shape))
         if steps <= PIECES_PER_MATCH * work.PIECE or a * b == 1:
@@ -362,13 +365,13 @@ class Stern(NamedTuple):
 @lru_cache(256)
 def stern(shape: Shape, level: int, monic: bool, spare: int) -> Stern:
     """Choose the windows that give the most chance for a step, for a word of ``spare`` outside."""
-    k, half, q = shape.k, level // 2, shape.values + 1
+    k = shape.k
+    half = level // 2
+    q = shape.values + 1
     heads = count_patterns(k - k // 2, half, shape.values, monic)
     tails = count_patterns(k // 2, half, shape.values, False)
     best = Stern(inf, 0.0, 0, 0)
-    if not (
-        allows_trial(shape) and 0 < min(heads, tails) <= max(heads, tails) <= most_packed(shape)
-    ):
+    if not allows_trial(shape) or not heads * tails or max(heads, tails) > most_packed(shape):
         return best
     building = (heads + tails) * steps_per_sum(shape)
     telling = int(log(tails, q))

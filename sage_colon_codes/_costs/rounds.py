@@ -30,7 +30,8 @@ PREMIUM_FOR_ALL_WEIGHTS = 2
 #: order, for a matrix whose size is within these bounds and whose rate is above this.
 ORDERS_TO_TRY = 10
 ORDERING_FIELD = 8
-ORDERING_LEAST, ORDERING_MOST = 100, 10**5
+ORDERING_LEAST = 100
+ORDERING_MOST = 10**5
 ORDERING_RATE = 1 / 3
 
 

@@ -77,7 +77,8 @@ class Measured(NamedTuple):
 
 def extrapolate(past: list[Measured], weight: int) -> float:
     """Estimate the steps for one first column at this weight, from the last two rounds."""
-    before, last = past[-2] if len(past) > 1 else past[-1], past[-1]
+    before = past[-2] if len(past) > 1 else past[-1]
+    last = past[-1]
     growth = (last.steps / before.steps) ** (1 / max(last.weight - before.weight, 1))
     growth = min(max(growth, LEAST_GROWTH), MOST_GROWTH)
     try:

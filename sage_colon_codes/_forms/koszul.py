@@ -38,6 +38,7 @@ class Algebra(NamedTuple):
 
     @property
     def variables(self) -> int:
+        """The number of variables that are not idle."""
         return self.dimensions[1]
 
     def size(self, i: int, j: int) -> int:
@@ -47,10 +48,9 @@ class Algebra(NamedTuple):
 
 
 def _differential(algebra: Algebra, products: Matrix, i: int, j: int) -> Matrix:
-    """
-    Return the matrix from the term ``(i, j)``, on rows: each variable leaves in turn, with a sign.
-    """
-    variables, source, target = range(algebra.variables), *algebra.dimensions[j : j + 2]
+    """Return the map from the term ``(i, j)``, on rows. Each variable leaves with its sign."""
+    variables = range(algebra.variables)
+    source, target = algebra.dimensions[j : j + 2]
     blocks = [products.submatrix(v * source, 0, source, target) for v in variables]
     signed = blocks, [-block for block in blocks]
     faces = {face: place for place, face in enumerate(combinations(variables, i - 1))}
@@ -98,7 +98,8 @@ def _ranks(algebra: Algebra) -> Counter[_Term]:
 def graded_betti(algebra: Algebra) -> dict[tuple[int, int], int]:
     """Return the ranks in the resolution of ``I`` itself, by step and degree."""
     switch.ran["koszul"] += 1
-    ranks, of_quotient = _ranks(algebra), Counter[_Term]()
+    ranks = _ranks(algebra)
+    of_quotient = Counter[_Term]()
     for i, j in product(range(algebra.variables + 1), range(len(algebra.dimensions) - 1)):
         homology = algebra.size(i, j) - ranks[i, j] - ranks[i + 1, j - 1]
         for more in range(algebra.idle + 1):  # each idle variable adds a factor R(-1) -> R

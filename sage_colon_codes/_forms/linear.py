@@ -104,7 +104,8 @@ class _Form(NamedTuple):
 @without_collection()
 def linear_primes(ring: Ring, spans: Iterable[Matrix]) -> tuple[list[Prime], list[int]]:
     """Return the prime that the rows of each matrix span, and their order by height and forms."""
-    variables, k = ring.gens(), ring.ngens()
+    variables = ring.gens()
+    k = ring.ngens()
 
     @cache  # over a small field, many primes have few forms between them
     def form(row: tuple[Scalar, ...]) -> _Form:
@@ -112,7 +113,8 @@ def linear_primes(ring: Ring, spans: Iterable[Matrix]) -> tuple[list[Prime], lis
         polynomial = sum((c * variables[i] for i, c in terms), ring.zero())
         return _Form(polynomial, [(-i, c) for i, c in reversed(terms)])
 
-    primes, keys = [], []
+    primes = []
+    keys = []
     for place, span in enumerate(spans):
         echelon = echelon_form(span)
         entries = echelon.list()

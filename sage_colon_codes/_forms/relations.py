@@ -59,7 +59,8 @@ def _relations_over_the_rationals(field: Field, rows: list[list[Scalar]], width:
 
     Each entry becomes the square matrix of the product with it. The pivots then come in whole runs.
     """
-    m, rationals = int(field.degree()), arithmetic(QQ)
+    m = int(field.degree())
+    rationals = arithmetic(QQ)
     coefficients = np.array([rationals.encode([c for x in row for c in x.list()]) for row in rows])
     basis = field.gen().powers(m)
     table = rationals.encode([c for a in basis for b in basis for c in (a * b).list()])
@@ -78,10 +79,9 @@ def has_reductions(field: Field) -> bool:
 
 
 def reductions(rows: Matrix) -> Iterator[Matrix]:
-    """
-    Yield a multiple of a matrix over QQ or a number field, modulo ever new primes of degree 1.
-    """
-    field, p = rows.base_ring(), Integer(_FIRST_MODULUS)
+    """Yield a multiple of a matrix over QQ or a number field, modulo rising primes of degree 1."""
+    field = rows.base_ring()
+    p = Integer(_FIRST_MODULUS)
     polynomial = field.defining_polynomial().numerator()
     coefficients = arithmetic(QQ).encode([c for x in rows.list() for c in x.list()])
     while True:
@@ -97,7 +97,8 @@ def entries_to_minimize(forms: Sequence[Polynomial]) -> int:
     degrees = list(map(degree_of, forms))
     if len(set(degrees)) < 2:
         return 0
-    k, top = forms[0].parent().ngens() - 1, max(degrees)
+    k = forms[0].parent().ngens() - 1
+    top = max(degrees)
     return int(comb(k + top, k) * sum(comb(k + top - degree, k) for degree in degrees))
 
 
@@ -118,8 +119,10 @@ def minimal_among(forms: Sequence[Polynomial]) -> list[Polynomial]:
     for degree, alike in groupby(forms, degree_of):
         new = list(alike)
         if kept:
-            field, lower = new[0].base_ring(), _multiples(kept, degree)
-            columns, zero = [f.dict() for f in lower + new], field.zero()
+            field = new[0].base_ring()
+            lower = _multiples(kept, degree)
+            columns = [f.dict() for f in lower + new]
+            zero = field.zero()
             rows = [[f.get(monomial, zero) for f in columns] for monomial in set().union(*columns)]
             pivots = relations(field, rows, len(columns)).pivots
             new = [new[j - len(lower)] for j in pivots if j >= len(lower)]

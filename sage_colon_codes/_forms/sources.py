@@ -37,7 +37,8 @@ def of_arrangement(arrangement: Any) -> tuple[Matrix, Ring]:
         raise TypeError(f"expected a hyperplane arrangement, not {arrangement!r}")
     if not arrangement.is_central():
         raise ValueError("the arrangement is not central; its cone() is")
-    field, names = arrangement.base_ring(), arrangement.parent().variable_names()
+    field = arrangement.base_ring()
+    names = arrangement.parent().variable_names()
     normals = [list(hyperplane.A()) for hyperplane in arrangement]
     coefficients = matrix(field, len(normals), len(names), normals).transpose()
     return coefficients, PolynomialRing(field, len(names), names)

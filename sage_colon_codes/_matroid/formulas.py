@@ -29,9 +29,11 @@ def gaussian_binomial(n: int, r: int, q: int) -> int:
 
 def _substitute(coefficients: Sequence[int], a: Polynomial, b: Polynomial) -> Polynomial:
     """Return the sum of ``coefficients[w] a^w b^(n - w)``."""
-    total, power = _POLYNOMIALS.zero(), _POLYNOMIALS.one()
+    total = _POLYNOMIALS.zero()
+    power = _POLYNOMIALS.one()
     for coefficient in coefficients:
-        total, power = total * b + coefficient * power, power * a
+        total = total * b + coefficient * power
+        power = power * a
     return total
 
 
@@ -78,7 +80,8 @@ def counts_from_subcodes(distributions: list[list[int]], q: int) -> RankCounts:
     On a set of corank ``j`` there vanish ``[j choose r]_q`` subcodes of dimension ``r``. That is
     solved for the sets of each corank in turn, as a polynomial in the columns that they miss.
     """
-    k, n = len(distributions) - 1, len(distributions[0]) - 1
+    k = len(distributions) - 1
+    n = len(distributions[0]) - 1
     missing: dict[int, Polynomial] = {}
     for r in range(k, -1, -1):
         of_greater_corank = sum(gaussian_binomial(j, r, q) * f for j, f in missing.items())
@@ -150,6 +153,7 @@ def counts_from_tutte(coefficients: list[list[int]]) -> RankCounts:
 
 
 def _from_lower_part(part: Polynomial, s: int) -> list[int]:
+    """Return the Betti numbers of ``I_s`` from the part of ``N`` up to ``u^s``, at ``u = -z``."""
     return list(((-1) ** s * part.shift(-s - 1)).list())
 
 

@@ -55,7 +55,8 @@ def _expect(steps: float, meter: Meter) -> None:
 def unions(supports: Array, words: Array, bound: int, meter: Meter) -> Array:
     """Return the sets of at most ``bound`` columns that add a word's support to one of these."""
     supports = supports[:, within(sizes(supports), bound - 1)]
-    before, found = sizes(supports), _MaskSet(words[:, :0])
+    before = sizes(supports)
+    found = _MaskSet(words[:, :0])
     _expect(costs.counts.UNITING(tried=supports.size * words.shape[1]), meter)
     for rows, columns in tiles(supports.shape[1], words.shape[1]):
         joined = supports[:, rows, None] | words[:, None, columns]
@@ -82,14 +83,17 @@ def excess_ranks(arith: Arithmetic, rows: Array, first: int, flags: Array, meter
 def _late_pivots(arith: Arithmetic, batch: Array, first: int, meter: Meter) -> Array:
     """Eliminate in each matrix with the highest rows, and count the pivots below the ``first``."""
     count = batch.shape[2]
-    each, late, pivots = np.arange(count), np.zeros(count, int), arith.ones(count)
+    each = np.arange(count)
+    late = np.zeros(count, int)
+    pivots = arith.ones(count)
     while (live_columns := any_along(batch, 0)).any():
         meter.spend(costs.counts.RANKING(entries=arith.steps(batch)))
         is_live = np.asarray(live_columns.any(axis=0))
         column = batch[:, live_columns.argmax(axis=0), each]
         top = column.astype(bool).argmax(axis=0)
         late += is_live & (top >= first)
-        previous, pivots = pivots, np.where(is_live, column[top, each], pivots)
+        previous = pivots
+        pivots = np.where(is_live, column[top, each], pivots)
         # The first column is the pivot's or is zero, so it can go.
         batch = arith.cross(pivots, batch[:, 1:], column[:, None], batch[top, 1:, each].T)
         batch = arith.shrink(batch, previous)

@@ -77,7 +77,8 @@ class Identities:
         self._n, self._q = cover.n, q
         self._equations: list[_Equation] = []
         self._sources: list[_Source] = []
-        one, transform = matrix.identity(ZZ, cover.n + 1), _macwilliams(cover.n, q)
+        one = matrix.identity(ZZ, cover.n + 1)
+        transform = _macwilliams(cover.n, q)
         self._add_side(words, one, 1)
         if is_dual_to_a_conjugate(cover.generator):
             self._equations += [_Equation(form, 0) for form in transform - q**cover.k * one]
@@ -90,7 +91,9 @@ class Identities:
     @staticmethod
     def if_cheaper(words: LightWords, plain: float) -> "Identities | None":
         """Return the identities with a plan, if that should beat a way of these ``plain`` steps."""
-        policy, cover, most = costs.counts, words.structure.cover, limit("max_steps")
+        policy = costs.counts
+        cover = words.structure.cover
+        most = limit("max_steps")
         plain /= switch.bias("identities")
         smaller = min(cover.k, cover.n - cover.k)
         if not (cover.arith.bits and policy.is_worth_identities(smaller, cover.n, plain, most)):
@@ -117,7 +120,8 @@ class Identities:
 
     def _counts_of(self, place: int) -> Iterator[_Count]:
         """Yield what one source can tell, by rising weight. No codeword of weight 0 is counted."""
-        census, steps = self._sources[place].census, 0.0
+        census = self._sources[place].census
+        steps = 0.0
         for weight in range(census.least_weight, self._n + 1):
             steps = max(steps, census.steps(weight))
             yield _Count(steps, weight, place)
@@ -127,7 +131,8 @@ class Identities:
         by_price = merge(*map(self._counts_of, range(len(self._sources))))
         affordable = takewhile(lambda count: count.steps < most, by_price)
         forms = [equation.form for equation in self._equations]
-        free, counts = len(forms), list[_Count]()
+        free = len(forms)
+        counts = list[_Count]()
         while missing := self._n + 1 - len(chosen := _independent(forms)):
             further = list(islice(affordable, max(missing, len(counts) // 2)))
             if len(further) < missing:

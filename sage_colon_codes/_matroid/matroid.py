@@ -68,8 +68,7 @@ class Matroid:
         steps_by_words: float | None = None,
     ) -> _Answer:
         """
-        Return what ``by_words`` finds within its share of these steps, or else what ``plainly``
-        does.
+        Return what ``by_words`` finds within its share, or else what ``plainly`` does.
 
         That takes the ``steps`` unless merging, within its own share, has found all counts for it.
         If ``steps_by_words`` are estimated, the light words begin with those and get most turns.
@@ -107,7 +106,8 @@ class Matroid:
         meter: Meter,
     ) -> list[Method]:
         """Return the methods that are worth a try at saving these steps, light words first."""
-        policy, methods = costs.counts, list[Method]()
+        policy = costs.counts
+        methods = list[Method]()
         worth = min(policy.NO_TIME, meter.left)
         needs_formulas = merging and not self._counts
         in_all = steps + policy.FORMULAS(cubed_length=self.n**3) if needs_formulas else steps
@@ -150,7 +150,9 @@ class Matroid:
         """Return the cheapest plain way to all counts."""
         if self._counts is not None or self._words.structure.is_mds:
             return _PlainWay(0, "known")
-        arith, k, n = self._arith, self._smaller, self.n
+        arith = self._arith
+        k = self._smaller
+        n = self.n
         tree = _PlainWay(costs.counts.steps_for_tree(arith.cost, k, n, k - 1), "tree")
         subcodes = _PlainWay(steps_for_subcodes(arith, k, n, k), "subcodes")
         return min(tree, subcodes, key=lambda way: way.steps * switch.bias(way.name))
@@ -161,7 +163,9 @@ class Matroid:
             self._counts = formulas.uniform_counts(self.k, self.n)
         if self._counts is not None:
             return self._counts
-        way, arith, k = self._plain_way(), self._arith, self._smaller
+        way = self._plain_way()
+        arith = self._arith
+        k = self._smaller
         advice = "Heights, and the Betti numbers of I_s for s near d or n, may need less."
         require("counting all flats", "max_steps", way.steps, advice)
         switch.ran[way.name] += 1
@@ -195,16 +199,20 @@ class Matroid:
 
     def _count_subcodes(self, r: int, executor: Executor | None) -> list[int]:
         """Choose between all counts, the sets of low rank, a list, and light words."""
-        policy, for_all = costs.counts, self._plain_way().steps
+        policy = costs.counts
+        for_all = self._plain_way().steps
         for_list = steps_for_subcodes(self._arith, self._smaller, self.n, r)
         rank = self.k - r  # no such subcode vanishes on a set of greater rank
         for_low = policy.steps_for_tree(self._arith.cost, self.k, self.n, rank) if r else inf
         if for_low * switch.bias("low ranks") < min(for_list, policy.SHARE_FOR_LOW_RANKS * for_all):
-            steps, plainly = for_low, partial(self._by_low_ranks, r, for_low, executor)
+            steps = for_low
+            plainly = partial(self._by_low_ranks, r, for_low, executor)
         elif for_list * switch.bias("listing") < for_all:
-            steps, plainly = for_list, partial(self._listed_subcodes, r, for_list, executor)
+            steps = for_list
+            plainly = partial(self._listed_subcodes, r, for_list, executor)
         else:
-            steps, plainly = for_all, partial(self._by_all_counts, r, executor)
+            steps = for_all
+            plainly = partial(self._by_all_counts, r, executor)
         share = policy.SHARE_OF_MERGING if steps == for_all else policy.SHARE_OF_MERGING_BESIDE_LIST
         identities = Identities.if_cheaper(self._words, steps) if r == 1 else None
         if identities is None:
@@ -213,13 +221,16 @@ class Matroid:
         return self._by_cheapest(plainly, steps, executor, by_words, share, identities.steps)
 
     def _subcodes_from(self, counts: RankCounts, r: int) -> list[int]:
+        """Return the distribution from counts that cover the ranks up to ``k - r``."""
         return formulas.subcodes_from_counts(counts, self.k, self.n, self._arith.order or 0, r)
 
     def _by_all_counts(self, r: int, executor: Executor | None) -> list[int]:
+        """Count all sets of columns, and return the distribution that follows."""
         require("counting the supports of each size", "max_steps", self._plain_way().steps)
         return self._subcodes_from(self._all_counts(executor), r)
 
     def _by_low_ranks(self, r: int, steps: float, executor: Executor | None) -> list[int]:
+        """Count the sets of rank up to ``k - r`` in these steps, unless all counts are known."""
         return self._subcodes_from(self._counts or self._low_ranks(self.k - r, steps, executor), r)
 
     def _listed_subcodes(self, r: int, steps: float, executor: Executor | None) -> list[int]:
@@ -262,6 +273,7 @@ class Matroid:
         return list(self._from_hierarchy(list, self._hierarchy.whole, executor))
 
     def generalized_weight(self, r: int, executor: Executor | None) -> int:
+        """Return ``d_r``. The first needs only the search for light words."""
         if r == 1:
             return self._words.minimum_distance(executor)
         climb = partial(self._hierarchy.weight, r)
@@ -270,9 +282,8 @@ class Matroid:
     def height(self, s: int) -> int:
         """Return that of ``I_s``: the number of weights from ``s`` on."""
         climb = partial(self._hierarchy.count, s - 1)
-        return self.k - self._from_hierarchy(
-            lambda weights: sum(d < s for d in weights), climb, None
-        )
+        below = self._from_hierarchy(lambda weights: sum(d < s for d in weights), climb, None)
+        return self.k - below
 
     # Product ideals
 
@@ -282,28 +293,32 @@ class Matroid:
 
     def betti_numbers(self, s: int, m: int, executor: Executor | None = None) -> list[int]:
         """Return those of ``I_s^m``, which is ``I_(s m)`` of the forms taken ``m`` times."""
-        k, n, policy = self.k, self.n, costs.counts
+        k = self.k
+        n = self.n
+        policy = costs.counts
         if s > self._forms.effective_length:
             return []
         if not s:
             return [1]
         if m > 1:
             require("the Betti numbers of a power", "max_steps", policy.steps_for_power(k, n * m))
-        rank, for_all = m * (n - s), self._plain_way().steps
+        rank = m * (n - s)
+        for_all = self._plain_way().steps
         for_low = policy.steps_for_tree(self._arith.cost, k, n, rank) if rank < k else inf
 
         def by(
             formula: Callable[[RankCounts, int, int], list[int]], counts: RankCounts
         ) -> list[int]:
-            return formula(
-                counts if m == 1 else formulas.repeated_counts(counts, n, m), n * m, s * m
-            )
+            """Apply a formula for ``I_s`` to the forms taken ``m`` times."""
+            repeated = counts if m == 1 else formulas.repeated_counts(counts, n, m)
+            return formula(repeated, n * m, s * m)
 
         def by_words(meter: Meter) -> list[int]:
             counts = lattice.count_ranks(self._levels(s, meter), k, n, s - 1, meter)
             return by(formulas.betti_from_large_sets, counts)
 
         def plainly() -> list[int]:
+            """Count the sets of low rank if that is far cheaper, and else all sets."""
             is_worth_it = for_low * switch.bias("low ranks") < policy.SHARE_FOR_LOW_RANKS * for_all
             if is_worth_it and not self._counts:
                 return by(formulas.betti_from_low_ranks, self._low_ranks(rank, for_low, executor))

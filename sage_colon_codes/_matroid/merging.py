@@ -34,7 +34,8 @@ class _Trellis(NamedTuple):
 def _trellis(arith: Arithmetic, generator: Matrix) -> _Trellis:
     """Clear each column from the right with the row that begins last, so no beginning moves."""
     echelon = echelon_form(generator)
-    rows, ends = encode_matrix(arith, echelon), [-1] * echelon.nrows()
+    rows = encode_matrix(arith, echelon)
+    ends = [-1] * echelon.nrows()
     for j in reversed(range(echelon.ncols())):
         ending = [i for i in np.flatnonzero(rows[:, j].astype(bool)).tolist() if ends[i] < 0]
         if not ending:
@@ -42,7 +43,8 @@ def _trellis(arith: Arithmetic, generator: Matrix) -> _Trellis:
         *others, last = ending
         ends[last] = j
         if others:
-            pivot, theirs = rows[last, j, None], rows[others, j, None]
+            pivot = rows[last, j, None]
+            theirs = rows[others, j, None]
             rows[others] = arith.monic(arith.cross(pivot, rows[others], theirs, rows[last]))
     return _Trellis(rows, {j: i for i, j in enumerate(echelon.pivots())}, ends)
 
@@ -73,6 +75,7 @@ def _values(arith: Arithmetic, spaces: Array, column: Array) -> Array:
 
 
 def _monic(arith: Arithmetic, spaces: Array) -> Array:
+    """Scale each row of each subspace, so that equal subspaces have equal matrices."""
     count, width, _ = spaces.shape
     return arith.monic(spaces.reshape(count * width, width)).reshape(spaces.shape)
 
@@ -81,7 +84,8 @@ def _contracted(arith: Arithmetic, spaces: Array, values: Array) -> Array:
     """Cut each subspace by a functional. Eliminating with the last row that can keeps its form."""
     parts = [spaces[:0]]
     for block in blocks(len(spaces), spaces[:1].size, arith.prices.block):
-        rows, heights = spaces[block], values[block]
+        rows = spaces[block]
+        heights = values[block]
         each = np.arange(len(rows))
         last = rows.shape[1] - 1 - heights[:, ::-1].astype(bool).argmax(axis=1)
         pivots = heights[each, last, None, None]
@@ -122,13 +126,14 @@ class Merging:
     def _pay_for_column(self, meter: Meter) -> None:
         """Spend the steps of the next column, unless its minors would take too much memory."""
         column, under_way, spaces, polynomials = self._minors
-        count, width, prices = len(spaces), len(under_way) + 1, costs.counts
+        count = len(spaces)
+        width = len(under_way) + 1
+        prices = costs.counts
         sample = polynomials[:: count // prices.SAMPLED_POLYNOMIALS + 1]
         words = max(map(int.bit_length, sample)) // WORD_BITS
         size = prices.OBJECT_BYTES if spaces.dtype == object else spaces.itemsize
-        require(
-            "merging minors", "max_entries", prices.entries_of_minors(count, width, size, words)
-        )
+        entries = prices.entries_of_minors(count, width, size, words)
+        require("merging minors", "max_entries", entries)
         meter.status = f"column {column + 1} of {self._n}"
         meter.spend(prices.steps_to_merge(count, width, size, words, self._arith.cost))
 
@@ -138,14 +143,16 @@ class Merging:
         if row is None:
             return minors
         under_way = sorted([*minors.under_way, row], key=lambda i: -self._trellis.ends[i])
-        place, zero = under_way.index(row), self._arith.zeros((1,))[0]
+        place = under_way.index(row)
+        zero = self._arith.zeros((1,))[0]
         spaces = np.insert(np.insert(minors.spaces, place, zero, axis=1), place, zero, axis=2)
         spaces[:, place, place] = self._arith.ones(1)[0]
         return minors._replace(under_way=under_way, spaces=spaces)
 
     def _passed(self, minors: _Minors) -> _Minors:
         """Pass a column: a loop gives ``y``, a coloop ``x``, and any other both of its minors."""
-        arith, (column, under_way, spaces, polynomials) = self._arith, minors
+        arith = self._arith
+        column, under_way, spaces, polynomials = minors
         values = _values(arith, spaces, self._trellis.rows[under_way, column])
         times_y = BYTE_BITS * self._coefficient_bytes
         branches = any_along(values, 1)
@@ -159,7 +166,8 @@ class Merging:
         spaces = np.concatenate([spaces, _contracted(arith, spaces[branches], values[branches])])
         polynomials = np.concatenate([polynomials, polynomials[branches]])
         if row_ends:
-            under_way, spaces = under_way[:-1], spaces[:, :-1, :-1]
+            under_way = under_way[:-1]
+            spaces = spaces[:, :-1, :-1]
             if not arith.order:  # a row of integers may now have a common factor
                 spaces = _monic(arith, spaces)
         return _Minors(column + 1, under_way, spaces, polynomials)

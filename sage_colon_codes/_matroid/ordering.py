@@ -59,9 +59,11 @@ def _greedy(code: _Side, dual: _Side, random: Random) -> tuple[list[int], list[i
     contractions have made parallel to many, or long ago, since those then follow at no cost.
     """
     at_first = code.copies() + dual.copies()
-    rest, age = np.arange(len(at_first)), np.zeros(len(at_first))
+    rest = np.arange(len(at_first))
+    age = np.zeros(len(at_first))
     patience = random.choice(costs.counts.PATIENCES)
-    order, widths = [], [0]
+    order = []
+    widths = [0]
     while len(rest):
         scores = 2 - code.live().astype(int) - dual.live()
         if not scores.any():
@@ -87,10 +89,15 @@ def narrow_order(generator: Matrix, most_steps: float, meter: Meter) -> list[int
     """Try orders, each both ways, until the best is cheap to follow or these steps are spent."""
     if has_reductions(generator.base_ring()):
         generator = next(reductions(generator))
-    arith, n, prices = arithmetic(generator.base_ring()), generator.ncols(), costs.counts
+    arith = arithmetic(generator.base_ring())
+    n = generator.ncols()
+    prices = costs.counts
     each = prices.ORDERING(columns=n, entries=n**3 * arith.cost)
-    order, widths = list(range(n)), _given_widths(generator)
-    best, spent, random = (inf, order), each, Random(0)
+    order = list(range(n))
+    widths = _given_widths(generator)
+    best = (inf, order)
+    spent = each
+    random = Random(0)
     sides: list[Array] = []
     while True:
         forwards = prices.minors_along(widths), order

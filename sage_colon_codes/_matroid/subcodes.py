@@ -51,7 +51,8 @@ def _total(meter: Meter, pieces: Iterator[Piece], n: int) -> Array:
 
 def _weigh_pairs(arith: Arithmetic, matrix: Array, tail: int, heads: range, meter: Meter) -> Array:
     """Weigh some combinations of the later rows minus every one of the first ``tail`` rows."""
-    n, tails = matrix.shape[1], range((arith.order or 0) ** tail)
+    n = matrix.shape[1]
+    tails = range((arith.order or 0) ** tail)
     a = pack_planes(_codewords(arith, matrix[tail:], heads), arith.bits)
     b = pack_planes(_codewords(arith, matrix[:tail], tails), arith.bits)
     entries = n * (len(heads) + len(tails))
@@ -84,12 +85,14 @@ def _weigh_transformed(arith: Arithmetic, matrix: Array, outer: range, meter: Me
 
 
 def _steps_for_pairs(arith: Arithmetic, k: int, n: int) -> float:
+    """Estimate them. They are infinite unless words can be packed, and messages numbered."""
     if not (arith.bits and arith.order) or arith.order**k > MOST_MESSAGES:
         return inf
     return costs.counts.steps_for_pairs(arith.order, arith.bits, k, n)
 
 
 def _steps_for_words(arith: Arithmetic, k: int, n: int) -> float:
+    """Estimate the steps to weigh all words in the cheaper way."""
     return min(_steps_for_pairs(arith, k, n), steps_to_transform(shape_of(arith, k, n), True))
 
 
@@ -116,9 +119,7 @@ def _join(a: Array, b: Array, n: int, meter: Meter) -> Array:
 
 
 def _rows_with_pivot(pivot: int, pivots: tuple[int, ...], q: int) -> Array:
-    """
-    Return the numbers of the messages that end in 1 at ``pivot``, and are 0 at the other pivots.
-    """
+    """Return the numbers of the messages that end in 1 at ``pivot``, and are 0 at the others."""
     numbers = np.array([q**pivot])
     for place in set(range(pivot)) - set(pivots):
         numbers = np.add.outer(q**place * np.arange(q), numbers).ravel()
@@ -160,7 +161,8 @@ def support_distributions(
 ) -> list[list[int]]:
     """Count, for each dimension from 0 to ``top``, the subcodes with each size of support."""
     k, n = matrix.shape
-    q, of_zero = arith.order or 0, [1] + [0] * n
+    q = arith.order or 0
+    of_zero = [1] + [0] * n
     if not top or not k:
         return [of_zero] + [[0] * (n + 1)] * top
     if top == 1:

@@ -52,6 +52,7 @@ def _finish(arith: Arithmetic, frontier: list[Branches], floor: int, meter: Mete
 
 
 def _steps_below(arith: Arithmetic, group: Branches, floor: int) -> float:
+    """Estimate the steps to follow these branches down to ``floor`` rows."""
     rows, columns, count = group.batch.shape
     return float(count * costs.counts.steps_per_branch(arith.cost, rows, columns, rows - floor))
 

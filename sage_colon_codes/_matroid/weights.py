@@ -41,14 +41,17 @@ class Ascent:
         self.words = cache(words)
         self.weights: list[int] = []
         self.size = 0
-        self._k, self._n, self._q = k, n, q
+        self._k = k
+        self._n = n
+        self._q = q
         self._sieve = sieve
         self._stride = 1
 
     def step(self, wanted: int, meter: Meter) -> None:
         """Settle the next sizes or, on the way to the first weight, as many as are ``wanted``."""
         singleton = self._n - self._k + len(self.weights) + 1  # no next weight is greater
-        size, before = min(self.size + self._stride, singleton - 1), meter.spent
+        size = min(self.size + self._stride, singleton - 1)
+        before = meter.spent
         weight: int | None
         if size == self.size:
             weight = singleton
@@ -61,7 +64,8 @@ class Ascent:
         steps = meter.spent - before
         self._stride = costs.counts.next_stride(self._stride, size, steps, weight is not None)
         if weight is not None:
-            self.weights, self.size = [*self.weights, weight], weight
+            weights = [*self.weights, weight]
+            self.weights, self.size = weights, weight
         else:
             self.size = size
 
@@ -72,7 +76,8 @@ class Ascent:
         Over ``GF(q)`` a subcode has a hyperplane of at most the average support. Over any field it
         has one that vanishes on one more column.
         """
-        q, bounds = self._q, [size]
+        q = self._q
+        bounds = [size]
         for r in range(len(self.weights) + 1, 1, -1):
             bounds.append(bounds[-1] * (q**r - q) // (q**r - 1) if q else bounds[-1] - 1)
         return bounds[::-1]
@@ -86,9 +91,7 @@ class Ascent:
         return max(r, divide_up(self.weights[r - 1], self._q) if self._q else 0)
 
     def _next_weight(self, size: int, meter: Meter) -> int | None:
-        """
-        Return it if it is at most ``size``, by adding one light word after another to a chain.
-        """
+        """Return it if it is at most ``size``, by adding light words to a chain one by one."""
         bounds = self._chain_bounds(size)
         if any(bound < weight for bound, weight in zip(bounds, self.weights, strict=False)):
             return None
@@ -137,7 +140,9 @@ class Hierarchy:
 
     def _known(self) -> _Known:
         """Join the two ascents. The gap is settled too if it must hold no weight, or only such."""
-        n, first, of_dual = self._n, self._own.weights, set(self._dual.weights)
+        n = self._n
+        first = self._own.weights
+        of_dual = set(self._dual.weights)
         gap = range(self._own.size + 1, max(self._own.size, n - self._dual.size) + 1)
         last = [size for size in range(gap.stop, n + 1) if n + 1 - size not in of_dual]
         missing = self._k - len(first) - len(last)
@@ -210,13 +215,14 @@ class RelativeWeights:
 
     @cached_property
     def _generators(self) -> Array:
+        """A basis of the code that begins with one of the subcode."""
         return self._nested(self._rows, self._forms.basis)
 
     @cached_property
     def _checks(self) -> Array:
-        return self._nested(
-            self._forms.basis.right_kernel_matrix(), self._rows.right_kernel_matrix()
-        )
+        """Checks of the subcode that begin with those of the code."""
+        of_code = self._forms.basis.right_kernel_matrix()
+        return self._nested(of_code, self._rows.right_kernel_matrix())
 
     def _sieve(self, supports: Array, r: int, meter: Meter) -> Array:
         """
@@ -225,7 +231,10 @@ class RelativeWeights:
         The words inside a support are a kernel of its checks, and of the other columns. The
         smaller of those two matrices is taken.
         """
-        arith, k, n, rank = self._forms.arith, self._forms.k, self._forms.n, self._rows.nrows()
+        arith = self._forms.arith
+        k = self._forms.k
+        n = self._forms.n
+        rank = self._rows.nrows()
         flags = unpack(supports, n)
         if k <= flags.sum(axis=1).max(initial=0):
             dimensions = k - rank - excess_ranks(arith, self._generators, rank, ~flags, meter)
@@ -235,7 +244,9 @@ class RelativeWeights:
 
     def first(self, count: int, executor: Executor | None) -> list[int]:
         """Return this many of the weights. Those of an MDS code are Singleton's bounds."""
-        k, n, ascent = self._forms.k, self._forms.n, self._ascent
+        k = self._forms.k
+        n = self._forms.n
+        ascent = self._ascent
         if ascent.words().structure.is_mds:
             return [n - k + r for r in range(1, count + 1)]
         with ascent.words().meter(_TASK, executor) as meter:

@@ -26,7 +26,10 @@ class CauchyForm(NamedTuple):
 
     def checks(self, info: InformationSet) -> Generator[float, None, Checks]:
         """Return all checks of the code, by the residue theorem. Yield their price first."""
-        arith, x, y, count = self.arith, self.x, self.y, len(self.x)
+        arith = self.arith
+        x = self.x
+        y = self.y
+        count = len(self.x)
         order = np.argsort(np.concatenate([info.inside, info.outside]))
         a = np.append(self.s, x)[order]
         b = np.append(self.t, y)[order]
@@ -51,6 +54,7 @@ def cauchy_form(info: InformationSet) -> CauchyForm | None:
 
 
 def _recognized(info: InformationSet) -> CauchyForm | None:
+    """Do the work of ``cauchy_form``, which keeps the result with the set."""
     if min(info.rows.shape) < 2 or not info.rows.astype(bool).all():
         return None
     # The arrays of the rationals hold only multiples, and cannot be inverted.
@@ -65,8 +69,7 @@ def _recognized(info: InformationSet) -> CauchyForm | None:
 
 def _factored(arith: Arithmetic, info: InformationSet, rows: Array) -> CauchyForm | None:
     """
-    Write the matrix ``B`` of the inverses of the entries as ``s_i y_j - t_i x_j``, if it has rank
-    2.
+    Write the inverses ``B`` of the entries as ``s_i y_j - t_i x_j``, if ``B`` has rank 2.
 
     The point of row ``i`` is its first two entries. The first two rows then give those of the
     columns, by Cramer's rule.

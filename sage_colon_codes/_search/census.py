@@ -1,6 +1,4 @@
-"""
-The words of a code or of one coset up to a weight: what it costs to count them, and the count.
-"""
+"""The light words of a code or of one coset: what it costs to count them, and the count."""
 
 from collections import deque
 

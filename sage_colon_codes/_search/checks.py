@@ -78,7 +78,8 @@ def _shortest_recurrences(arith: Arithmetic, syndromes: Array) -> list[_Register
     correction = np.hstack([arith.zeros((2, 1)), both[:, :-1]])
     correction[1, :1] = arith.ones(1)
     for i in range(count):
-        previous, discrepancy = current, current.discrepancy(i)
+        previous = current
+        discrepancy = current.discrepancy(i)
         if discrepancy[0]:
             mended = arith.add(current.both, arith.multiply(arith.negate(discrepancy), correction))
             if 2 * current.length <= i:
@@ -107,7 +108,9 @@ class Checks:
 
     @cached_property
     def rows(self) -> Array:
-        arith, more = self.arith, self.count - 1
+        """The checks as a matrix, which is built on first use."""
+        arith = self.arith
+        more = self.count - 1
         require("listing the checks", "max_entries", self.count * len(self.v))
         rising = accumulate([self.a] * more, arith.multiply, initial=self.v)
         falling = list(accumulate([self.b] * more, arith.multiply, initial=arith.ones(len(self.b))))
@@ -135,7 +138,10 @@ class Checks:
 
     def on_columns(self, columns: Sequence[int | None]) -> "Checks":
         """Return the checks of the code that has only these columns; ``None`` is a new one."""
-        arith, a, b, v = self.arith, self.a, self.b, self.v
+        arith = self.arith
+        a = self.a
+        b = self.b
+        v = self.v
         lost = set(self.checked().tolist()) - set(columns)
         for j in lost:  # multiply by the linear form that vanishes there, which costs one check
             v = arith.multiply(v, arith.cross(b[j, None], a, a[j, None], b))
@@ -163,7 +169,8 @@ class Checks:
 def goppa_checks(code: Code) -> list[Checks]:
     """Propose the checks of a Goppa code. Those of ``g^2`` hold if it is binary and square-free."""
     g, points = code._generating_pol, code._defining_set
-    arith, degree = arithmetic(g.base_ring()), int(g.degree())
+    arith = arithmetic(g.base_ring())
+    degree = int(g.degree())
     a = arith.encode(list(map(arith.field, points)))
     v = arith.encode([~g(x) for x in points])
     checks = Checks(arith, arith.field, a, arith.ones(len(a)), v, degree)
@@ -173,7 +180,9 @@ def goppa_checks(code: Code) -> list[Checks]:
 def goppa_parity_checks(code: Code) -> Matrix:
     """Return the checks of a Goppa code over its prime field, one for each digit of each check."""
     checks = goppa_checks(code)[-1]
-    arith, row, rows = checks.arith, checks.v, []
+    arith = checks.arith
+    row = checks.v
+    rows = []
     if not arith.bits:
         return code.parity_check_matrix()
     for _ in range(checks.count):

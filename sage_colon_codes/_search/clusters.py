@@ -88,11 +88,13 @@ class Clusters:
         self.orbits = orbits
         self._in_coset = word is not None
         self._degree = graph.degree
-        checks, syndrome = graph.checks, np.zeros(len(graph.checks), bool)
+        checks = graph.checks
+        syndrome = np.zeros(len(graph.checks), bool)
         if word is not None:
             syndrome = np.asarray(checks[:, word[:-1].astype(bool)].sum(axis=1) % 2 == 1)
             rows = _tightest_first(graph, syndrome)
-            checks, syndrome = checks[rows], syndrome[rows]
+            checks = checks[rows]
+            syndrome = syndrome[rows]
         # The columns are renumbered so that those of an orbit come together, its least one first.
         self._order = np.arange(graph.n)
         if orbits is not None:
@@ -136,7 +138,8 @@ class Clusters:
     def _up_to(self) -> Array:
         """For each column, the packed set of those up to it."""
         word, bit = np.divmod(np.arange(len(self._order))[:, None], WORD_BITS)
-        places, full = np.arange(self._checks.shape[1]), np.uint64(2**WORD_BITS - 1)
+        places = np.arange(self._checks.shape[1])
+        full = np.uint64(2**WORD_BITS - 1)
         partly_full = full >> (WORD_BITS - 1 - bit).astype(np.uint64)
         return np.where(places == word, partly_full, (places < word) * full)
 
@@ -159,7 +162,8 @@ class Clusters:
         roots = self._unfinished(self._roots(), found, meter)
         stacks = [self._advance([roots], weight, steps, memory, found, meter)[1]]
         if meter.executor:
-            count, steps = min(meter.window, costs.sparse.MOST_STACKS), costs.work.PIECE
+            count = min(meter.window, costs.sparse.MOST_STACKS)
+            steps = costs.work.PIECE
             stacks = [[s.part(slice(i, None, count)) for s in stacks[0]] for i in range(count)]
         while stacks := list(filter(None, stacks)):
             yield True
@@ -181,7 +185,8 @@ class Clusters:
         meter: Meter,
     ) -> tuple[Found, list[_States]]:
         """Go depth first for about these steps, with about this many machine words waiting."""
-        end, branches = meter.spent + steps, int(self._counts.max())
+        end = meter.spent + steps
+        branches = int(self._counts.max())
         held = sum(states.words() for states in stack)
         while stack and meter.spent < end:
             states = stack.pop()
@@ -190,7 +195,8 @@ class Clusters:
             held -= states.words()
             if columns_left < 0 or not count:
                 continue
-            each, free = int(states.words() / count), memory - held - states.words()
+            each = int(states.words() / count)
+            free = memory - held - states.words()
             block = costs.sparse.states_per_block(each, branches, free, memory, columns_left + 1)
             if count > block:
                 held += states.words()
@@ -212,7 +218,8 @@ class Clusters:
         if syndromes.shape[1] > len(self._folded_columns):  # folding may have hidden some weight
             weights = np.einsum("ij->i", count_bits(syndromes), dtype=np.int32)
             light = within(weights, columns_left * self._degree)
-            children, syndromes = children.take(light), syndromes[light]
+            children = children.take(light)
+            syndromes = syndromes[light]
         grown = self._built(states, children, checks, syndromes)
         meter.spend(
             costs.sparse.GROWING(
@@ -270,7 +277,8 @@ class Clusters:
         unmet = reduce(np.bitwise_or, states.syndromes.T)
         if unmet.all():
             return states
-        supports, n = states.columns[unmet == 0], len(self._order)
+        supports = states.columns[unmet == 0]
+        n = len(self._order)
         if self._further is not None:  # most lie in the subcode, and are not worth building
             supports = supports[np.bitwise_xor.reduce(self._further[supports], axis=1).any(axis=1)]
         for block in blocks(len(supports), n):
@@ -305,9 +313,11 @@ class ClusterRounds(Method):
         return None
 
     def _count_firsts(self, orbits: Array | None) -> int:
+        """Return from how many first columns the clusters grow, given these orbits."""
         return int(self._graph.first_columns(orbits)[1].sum())
 
     def _steps_for(self, weight: int) -> float:
+        """Estimate the steps of the round for this weight; before the first, of the set-up."""
         if not self._past:
             return self._graph.setup
         return self._count_firsts(self._orbits()) * costs.sparse.extrapolate(self._past, weight)
@@ -320,7 +330,9 @@ class ClusterRounds(Method):
 
     def offer(self) -> Offer | None:
         """Offer the round under way or the next, with most turns if the levels would cost more."""
-        search, proof, policy = self._search, self._search.proof, costs.sparse
+        search = self._search
+        proof = self._search.proof
+        policy = costs.sparse
         if self._under_way and proof.lower <= self._weight:
             steps = max(self._due - self.spent, 0)
             is_at_risk = self._is_a_bet and self._is_doubtful(steps)
@@ -342,7 +354,8 @@ class ClusterRounds(Method):
 
     def _begin(self, weight: int, steps: float, share: float, is_a_bet: bool) -> None:
         """Start the round for this weight, with the symmetries that are known by now."""
-        search, orbits = self._search, self._orbits()
+        search = self._search
+        orbits = self._orbits()
         if self._clusters is None:
             self.meter.spend(self._graph.setup)
         if self._clusters is None or self._clusters.orbits is not orbits:
@@ -364,7 +377,6 @@ class ClusterRounds(Method):
         self._steps += self.meter.spent - before
         if not goes_on:
             steps = max(self._steps, costs.sparse.GROWING())
-            self._past.append(
-                Measured(self._weight, steps / self._count_firsts(self._clusters.orbits))
-            )
+            firsts = self._count_firsts(self._clusters.orbits)
+            self._past.append(Measured(self._weight, steps / firsts))
             self._under_way = None

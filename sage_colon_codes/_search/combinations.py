@@ -84,7 +84,9 @@ class Combinations:
 
     def __init__(self, info: InformationSet, backwards: bool) -> None:
         self._arith = arith = info.arith
-        self._k, self._width, self._values = info.k, len(info.outside), info.shape.values
+        self._k = info.k
+        self._width = len(info.outside)
+        self._values = info.shape.values
         self._backwards = backwards
         self._as_planes = arith.characteristic == 2
         self._axis = -1 if self._as_planes else 0  # along which the combinations lie
@@ -111,9 +113,10 @@ class Combinations:
             return self._kept[size].take(ranks, self._axis)
         last, rest = _last_terms(self._k, self._values, size, monic, ranks)
         table = self._table(size - 1, uses=len(ranks))
-        shorter = (
-            self.sums(size - 1, False, rest) if table is None else table.take(rest, self._axis)
-        )
+        if table is None:
+            shorter = self.sums(size - 1, False, rest)
+        else:
+            shorter = table.take(rest, self._axis)
         return self._add(shorter, self._multiples.take(last, self._axis))
 
     def _table(self, size: int, uses: int) -> Array | None:
@@ -158,6 +161,7 @@ def _large_table(combinations: Combinations, size: int) -> Array:
 
 
 def _of(info: InformationSet, backwards: bool) -> Combinations:
+    """Return the combinations that stay with a set, and make them on first use."""
     if (Combinations, backwards) not in info.tables:
         info.tables[Combinations, backwards] = Combinations(info, backwards)
     return cast(Combinations, info.tables[Combinations, backwards])
@@ -177,7 +181,8 @@ def gather(
     info: InformationSet, chosen: Array, residual: Array | None, found: Found, meter: Meter
 ) -> None:
     """Build the words of these patterns, and add them to those found."""
-    arith, level = info.arith, len(chosen)
+    arith = info.arith
+    level = len(chosen)
     for block in blocks(chosen.shape[1], info.n * max(1, level)):
         indices, coefficients = np.divmod(chosen[:, block], info.shape.values)
         coefficients = (coefficients + 1).astype(arith.dtype)
@@ -212,7 +217,8 @@ def gather_pairs(
     """Add the words of those pairs in a block in which the tail ends before the head begins."""
     i, j = pairs
     meter.spend(costs.levels.UNRANKING(rows=block.level, entries=block.level * len(i)))
-    head_rows, values = block.level - block.tail, info.shape.values
+    head_rows = block.level - block.tail
+    values = info.shape.values
     head = heads_of(info).patterns(head_rows, residual is None, block.heads.start + i)
     tail = tails_of(info).patterns(block.tail, False, block.tails.start + j)
     chosen = np.vstack([tail, head])

@@ -43,7 +43,8 @@ def _lower(table: Array, step: Array, p: int) -> None:
     The digits of a syndrome in base ``p`` are split in two, so that a table is a matrix.
     """
     low = len(step) // 2
-    rows, columns = _translation(step[low:], p), _translation(step[:low], p)
+    rows = _translation(step[low:], p)
+    columns = _translation(step[:low], p)
     for block in blocks(*table.shape):
         moved = table.take(rows[block], axis=0).take(columns, axis=1)
         np.minimum(table[block], moved, out=table[block])
@@ -59,8 +60,11 @@ def _require_room(arith: Arithmetic, cosets: int) -> None:
 
 def coset_weights(cover: Cover) -> list[int]:
     """Return how many cosets have each least weight, up to the greatest."""
-    arith, r = cover.arith, cover.n - cover.k
-    q, p, m = arith.order or 0, arith.characteristic, arith.degree
+    arith = cover.arith
+    r = cover.n - cover.k
+    q = arith.order or 0
+    p = arith.characteristic
+    m = arith.degree
     if r < 2:
         return [1, q - 1][: r + 1]
     _require_room(arith, min(q**r, COUNTLESS))
@@ -96,7 +100,8 @@ def covering_radius(structure: Structure) -> int:
     Reed-Solomon code of length at most ``q``, whose checks have room for one more point.
     """
     cover = structure.cover
-    q, r = cover.arith.order or 0, cover.n - cover.k
+    q = cover.arith.order or 0
+    r = cover.n - cover.k
     if not r or comb(cover.n, r - 1) <= q or (cover.n <= q and structure.is_mds):
         return r
     return len(coset_weights(cover)) - 1

@@ -31,6 +31,7 @@ def _ends(graph: TannerGraph) -> list[list[int]]:
 
 
 def _neighbors(graph: TannerGraph, ends: list[list[int]]) -> _Neighbors:
+    """Return the graph of the edges with these ends, each edge as a set of one."""
     neighbors: _Neighbors = [[] for _ in range(len(graph.checks) + 1)]
     for j, (u, v) in enumerate(ends):
         syndrome = int.from_bytes(np.packbits(graph.further[:, j]).tobytes(), "little")
@@ -43,9 +44,8 @@ def _neighbors(graph: TannerGraph, ends: list[list[int]]) -> _Neighbors:
 def _as_word(edges: int, n: int) -> Array:
     """Return a set of edges as a codeword, with T = 0."""
     octets = (edges % 2**n).to_bytes(n // BYTE_BITS + 1, "little")
-    return np.unpackbits(np.frombuffer(octets, np.uint8), bitorder="little")[: n + 1].astype(
-        np.int8
-    )
+    bits = np.unpackbits(np.frombuffer(octets, np.uint8), bitorder="little")
+    return bits[: n + 1].astype(np.int8)
 
 
 def _grow_tree(
@@ -57,7 +57,8 @@ def _grow_tree(
     Return how many vertices were gone through.
     """
     unwanted_bits = graph.n if len(graph.further) else 0
-    tree, queue = {root: (0, 0)}, deque([root])  # the depth of a vertex, and the path to it
+    tree = {root: (0, 0)}  # the depth of a vertex, and the path to it
+    queue = deque([root])
     while queue and 2 * tree[queue[0]][0] < found.radius:
         u = queue.popleft()
         depth, path = tree[u]

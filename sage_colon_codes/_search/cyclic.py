@@ -51,7 +51,8 @@ def cyclic_checks(info: InformationSet, length: int) -> Generator[float, None, l
     if not terms:
         return []
     arith = arithmetic(zeros.field)
-    points, multipliers = arith.encode(ratio.powers(length)), arith.encode(first.powers(length))
+    points = arith.encode(ratio.powers(length))
+    multipliers = arith.encode(first.powers(length))
     checks = Checks(arith, zeros.embed, points, arith.ones(length), multipliers, terms)
     proposed = [checks.on_columns([*range(length), *[None] * (info.n - length)])]
     if length < info.n:  # a parity check may continue the progression, with its column at 0
@@ -63,6 +64,7 @@ def cyclic_checks(info: InformationSet, length: int) -> Generator[float, None, l
 
 
 def _operation(field: Field) -> float:
+    """Estimate the steps for one coefficient of a polynomial over this field."""
     return costs.structure.polynomial_operation(int(field.characteristic()), int(field.degree()))
 
 
@@ -83,10 +85,10 @@ def _common_factor(info: InformationSet, length: int) -> Generator[float, None, 
 
 
 def _zeros_of(polynomial: Polynomial, length: int) -> Generator[float, None, _Zeros | None]:
-    """
-    Return all zeros in a small splitting field; in a larger one, those that a cyclic code has.
-    """
-    field, size, prices = polynomial.base_ring(), int(polynomial.degree()), costs.structure
+    """Return all zeros in a small splitting field, and in a larger one the roots of unity."""
+    field = polynomial.base_ring()
+    size = int(polynomial.degree())
+    prices = costs.structure
     operations = _operation(field) * size**2
     bits = log2(field.order())
     yield prices.FACTORING(
@@ -133,7 +135,8 @@ def _longest_progression(
     found: _Zeros, q: int, length: int
 ) -> Generator[float, None, _Progression]:
     """Return one whose ratio has ``length`` distinct powers, to tell the columns apart."""
-    listed, zeros = found.elements, set(found.elements)
+    listed = found.elements
+    zeros = set(found.elements)
     each = costs.structure.product_in_sage(int(found.field.order()))
     best = _Progression(None, None, 0)
     begun: set[Scalar] = set()  # conjugates begin progressions of the same lengths

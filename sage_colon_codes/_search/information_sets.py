@@ -92,7 +92,9 @@ class InformationSet:
         Each row of the system is a word on the places and T, after the residual that it still
         lacks. Elimination leaves one row, which is the word if it lacks nothing.
         """
-        arith, width, count = self.arith, len(self.outside), len(places)
+        arith = self.arith
+        width = len(self.outside)
+        count = len(places)
         units = arith.zeros((count, self.n + 1))
         units[np.arange(count), places] = arith.ones(1)
         system = arith.zeros((count + 1, width + count + 1))
@@ -100,7 +102,8 @@ class InformationSet:
         system[np.arange(count), width + np.arange(count)] = self.unit
         system[-1, :width] = residual[:-1]
         system[-1, -1] = residual[-1]
-        rows, pivots = system[:, :, None], None
+        rows = system[:, :, None]
+        pivots = None
         for _ in range(count):
             live = np.flatnonzero(rows[0, :width, 0].astype(bool))
             if not len(live):  # the places hold a codeword
@@ -158,17 +161,18 @@ class Cover:
         """Choose the sets up to this one, and return it."""
         while len(known := self._echelons) <= index:
             is_free = not known and self.orbits is None
-            echelon = self._in_order(
-                self._first_order() if is_free else self._least_used(len(known))
-            )
+            order = self._first_order() if is_free else self._least_used(len(known))
+            echelon = self._in_order(order)
             if self._echelons is known:  # another thread may have been quicker
                 self._echelons = (*known, echelon)
         return known[index]
 
     def _first_order(self) -> list[int]:
         """Try a few orders for one whose first information set leaves a good second."""
-        order, shuffler = list(range(self.n)), Random(0)
-        best, best_rank = order, -1
+        order = list(range(self.n))
+        shuffler = Random(0)
+        best = order
+        best_rank = -1
         for _ in range(costs.rounds.orders_to_try(self.arith.order, self.k, self.n)):
             shuffled = self.generator.matrix_from_columns(order)
             rank = shuffled.matrix_from_columns(shuffled.nonpivots()).rank()
@@ -183,7 +187,8 @@ class Cover:
         """Order the columns by how often these sets cover them, or on average their orbits."""
         shares = times_covered(self.columns(count), self.n).astype(float)
         if self.orbits is not None:  # each column counts as if those before it had been taken
-            taken, sizes = np.bincount(self.orbits, shares), np.bincount(self.orbits)
+            taken = np.bincount(self.orbits, shares)
+            sizes = np.bincount(self.orbits)
             for j, orbit in enumerate(self.orbits.tolist()):
                 taken[orbit] += 1
                 shares[j] = taken[orbit] / sizes[orbit]

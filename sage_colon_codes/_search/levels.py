@@ -75,6 +75,7 @@ class _Table(NamedTuple):
 
 
 def _tabulate(info: InformationSet, levels: range, monic: bool, meter: Meter) -> _Table:
+    """Build all words of these levels."""
     tails = tails_of(info)
     ranks = {level: range(tails.count(level, monic)) for level in levels}
     counts = list(map(len, ranks.values()))
@@ -123,6 +124,7 @@ def _blocks(shape: Shape, level: int, monic: bool) -> Iterator[Block]:
 
 @lru_cache(1)
 def _all_tails(info: InformationSet, size: int) -> Array:
+    """Return all tails of this many rows, packed. Only the last such table is kept."""
     return tails_of(info).packed(size, False, range(tails_of(info).count(size)))
 
 
@@ -135,7 +137,8 @@ def _scan_heads(
     meter: Meter,
 ) -> Found:
     """Compare a range of heads with the tails that end before they begin."""
-    shape, monic = info.shape, residual is None
+    shape = info.shape
+    monic = residual is None
     tail = costs.levels.tail_rows(shape, level)
     sums = len(ranks) * costs.levels.steps_per_sum(shape)
     meter.spend(costs.levels.SCANNING_HEADS(sums=sums, rows=shape.k))
@@ -165,7 +168,8 @@ def _steps_to_try(shape: Shape, level: int, monic: bool, spare: int) -> float:
 
 def _runs_of_heads(shape: Shape, level: int, monic: bool, spare: int) -> Iterator[range]:
     """Cut the ranks of all heads into runs that take about a piece, and fit in memory."""
-    piece, per_pair = costs.work.PIECE, costs.levels.steps_per_pair(shape, spare)
+    piece = costs.work.PIECE
+    per_pair = costs.levels.steps_per_pair(shape, spare)
     most = max(1, int(costs.levels.SHARE_OF_HEADS * costs.levels.most_packed(shape)))
     start = stop = 0
     steps = 0.0
@@ -185,6 +189,7 @@ def _runs_of_heads(shape: Shape, level: int, monic: bool, spare: int) -> Iterato
 def _pieces_to_try(
     info: InformationSet, level: int, residual: Array | None, reach: int
 ) -> Iterator[Piece]:
+    """Yield one piece for a level that is kept, and else one for each run of heads."""
     monic = residual is None
     if _is_kept(info.shape, level, monic):
         yield scan_levels, (info, range(level, level + 1), residual)
@@ -198,12 +203,12 @@ def _pieces_to_try(
 
 def _systems(info: InformationSet, supports: Array, residual: Array | None) -> Array:
     """
-    Return a matrix for each column of ``supports``: its rows, and last the residual if there is
-    one.
+    Return a matrix for each column of ``supports``: its rows, and then any residual.
 
     After the columns outside the set come the values on the support, and then T.
     """
-    level, width = len(supports), len(info.outside)
+    level = len(supports)
+    width = len(info.outside)
     rows = level + (residual is not None)
     batch = info.arith.zeros((rows, width + rows, supports.shape[1]))
     batch[:level, :width] = info.rows[supports].transpose(0, 2, 1)
@@ -224,7 +229,8 @@ def _solve(
     meter: Meter,
 ) -> Found:
     """Walk down the flats of the rows of each support. The last row is never eliminated with."""
-    arith, width = info.arith, len(info.outside)
+    arith = info.arith
+    width = len(info.outside)
     rows = level + (residual is not None)
     for block in blocks(len(ranks), rows * (width + rows), arith.prices.block):
         numbers = ranks.start + np.arange(block.start, block.stop)
@@ -246,7 +252,9 @@ def _gather_spans(
     info: InformationSet, spans: Array, supports: Array, found: Found, meter: Meter
 ) -> None:
     """Add each matrix's last row, plus every combination of its other rows."""
-    arith, width, level = info.arith, len(info.outside), len(supports)
+    arith = info.arith
+    width = len(info.outside)
+    level = len(supports)
     if len(spans) > 1:
         if arith.order is None:
             raise ValueError(f"infinitely many codewords lie within distance {found.radius}")
@@ -268,6 +276,7 @@ def _gather_spans(
 def _pieces_to_solve(
     info: InformationSet, level: int, residual: Array | None, reach: int
 ) -> Iterator[Piece]:
+    """Yield pieces whose ranges of supports cover the level."""
     count = comb(info.k, level)
     steps = costs.levels.steps_to_solve(info.shape, level, residual is None, reach - level)
     step = costs.work.items_per_piece(steps / count)
@@ -309,6 +318,7 @@ def _steps_to_weigh(shape: Shape, level: int, monic: bool, spare: int) -> float:
 def _pieces_to_weigh(
     info: InformationSet, level: int, residual: Array | None, reach: int
 ) -> Iterator[Piece]:
+    """Yield pieces whose ranges of messages cover all levels."""
     for outer in message_ranges(info.shape, residual is None):
         yield _weigh, (info, residual, outer)
 

@@ -60,7 +60,8 @@ def blocks_of_level(shape: Shape, level: int, monic: bool) -> list[Block]:
     earlier middle row, since the head would be empty and so could not be monic.
     """
     k, values = shape.k, shape.values
-    before, after = level // 2, (level - 1) // 2
+    before = level // 2
+    after = (level - 1) // 2
     balanced = k // 2 if before == after else k // 4  # both choices give lists of one length there
     cut = before if level == 2 else min(max(before, balanced), k - after)
     found = []
@@ -76,12 +77,15 @@ def blocks_of_level(shape: Shape, level: int, monic: bool) -> list[Block]:
 
 
 def _cuts(shape: Shape, block: Block, spare: int) -> Cuts:
-    lengths, bias = (len(block.heads), len(block.tails)), switch.bias("windows")
+    """Return into how many runs the heads and the tails of a block are cut."""
+    lengths = (len(block.heads), len(block.tails))
+    bias = switch.bias("windows")
     return costs.levels.cuts_of_block(shape, coverings(shape, spare), spare, *lengths, bias)
 
 
 @lru_cache(4096)
 def _steps_to_match(shape: Shape, level: int, monic: bool, spare: int) -> float:
+    """Estimate them. They are infinite if windows cannot serve, or a rank could overflow."""
     if level < 2 or not costs.levels.can_match(shape, spare):
         return inf
     if shape.count(level, monic) >= MOST_RANKS // shape.values:
@@ -123,6 +127,7 @@ def _runs(ranks: range, count: int) -> Iterator[range]:
 def _pieces_to_match(
     info: InformationSet, level: int, residual: Array | None, reach: int
 ) -> Iterator[Piece]:
+    """Yield a piece for each run of heads with each run of tails, in each block."""
     if reach < level:
         return
     for block in blocks_of_level(info.shape, level, residual is None):
@@ -135,7 +140,10 @@ def _match_halves(
     info: InformationSet, level: int, residual: Array | None, reach: int, found: Found, meter: Meter
 ) -> Found:
     """Stern's method [Stern]: half of a word's rows from each half of the set, on a few windows."""
-    k, values, half, monic = info.k, info.shape.values, level // 2, residual is None
+    k = info.k
+    values = info.shape.values
+    half = level // 2
+    monic = residual is None
     stern = costs.levels.stern(info.shape, level, monic, reach - level)
     shuffled = np.random.default_rng(0).random((stern.windows, len(info.outside))).argsort(axis=1)
     windows = pack(shuffled < stern.places)

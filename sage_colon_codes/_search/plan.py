@@ -162,7 +162,9 @@ class Planner:
 
     def _best_spread(self, totals: list[float], weight: int, for_real: bool) -> _Spread:
         """Choose the number of sets as if they covered evenly; ``for_real``, then as they do."""
-        k, n, orbits = self.cover.k, self.cover.n, self.cover.orbits
+        k = self.cover.k
+        n = self.cover.n
+        orbits = self.cover.orbits
         best = self._spread(totals, 1, min(k, weight))
         hopes = []
         for sets in range(2 if orbits is None else 1, costs.rounds.most_sets(k, n) + 1):
@@ -203,9 +205,8 @@ class Planner:
                 steps += stages[-1].steps
                 chance += chance_of_level
                 if steps <= most_steps and chance:
-                    offers.append(
-                        (steps / chance, Gamble(steps / chance, Plan(steps, 1, stages[:])))
-                    )
+                    expected = steps / chance
+                    offers.append((expected, Gamble(expected, Plan(steps, 1, stages[:]))))
             if level and level % 2 == 0:
                 stern = costs.levels.stern(self._shape, level, self._monic, weight - level)
                 plan = Plan(start + stern.steps, 1, [Stage(0, level, weight, stern.steps, HALVES)])

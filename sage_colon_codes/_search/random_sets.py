@@ -47,6 +47,7 @@ class RandomSets(Method):
         self._errand = _Aim(weight, self.spent + steps)
 
     def _aim(self) -> _Aim:
+        """Return the errand while it can help and has steps left, and else the search's aim."""
         search, errand = self._search, self._errand
         if errand and search.proof.goal() > errand.weight and self.spent < errand.steps:
             return errand
@@ -54,18 +55,20 @@ class RandomSets(Method):
 
     def _aim_at_codewords(self) -> _Aim:
         """Look for a word that is lighter than the best so far."""
-        search, goal = self._search, self._search.proof.goal()
+        search = self._search
+        goal = self._search.proof.goal()
         lighter = search.proof.at_most(goal - 1) if search.found.goal is Goal.LIGHTEST else goal
         if search.is_bounded:
             return _Aim(lighter, 0)
         last = search.planner.estimate(goal)
-        return _Aim(
-            lighter, costs.rounds.luck_for_codewords(last, self.meter.left, search.spend_all)
-        )
+        steps = costs.rounds.luck_for_codewords(last, self.meter.left, search.spend_all)
+        return _Aim(lighter, steps)
 
     def _aim_in_coset(self) -> _Aim:
         """Look for any word within the radius, or for one within half the code's distance."""
-        search, policy, left = self._search, costs.rounds, self.meter.left
+        search = self._search
+        policy = costs.rounds
+        left = self.meter.left
         weight = search.proof.goal()
         if search.found.goal is Goal.ANY:
             expected = search.planner.gamble(weight, costs.work.PIECE).expected

@@ -51,7 +51,9 @@ class Rounds(Method):
 
     def _next_round(self) -> Round:
         """Choose the last round, the first that is open, or one a little further."""
-        policy, proof, left = costs.rounds, self._proof, self.meter.left
+        policy = costs.rounds
+        proof = self._proof
+        left = self.meter.left
         last = self.round_for(proof.goal())
         if not self._search.found.lightest_only:  # no word will bring the end nearer
             return last
@@ -120,12 +122,15 @@ class Rounds(Method):
         self._go_on()
 
     def _go_on(self) -> None:
+        """Do the next piece of the round under way, and close it after the last."""
         if self._under_way and not next(self._under_way, False):
             self.close()
 
     def _go_through(self, planner: Planner, weight: int) -> Generator[bool, None, None]:
         """Run the stages of a plan, pausing between pieces, and then draw the conclusion."""
-        proof, cover, sets = self._proof, planner.cover, planner.plans[weight].sets
+        proof = self._proof
+        cover = planner.cover
+        sets = planner.plans[weight].sets
         switch.ran["several sets"] += sets > 1
         for stage in self._stages(planner, weight):
             is_long = stage.steps > costs.rounds.WORTH_PAUSING * costs.work.PIECE

@@ -46,7 +46,8 @@ def _take_turns(search: Search) -> None:
     beyond_limit = max(0, costs.structure.LEAST_ALLOWANCE - meter.allowance)
     examining = Meter("examining the code", None, meter.left + beyond_limit)
     share = costs.structure.SHARE_OF_ALGEBRAIC if code.structure.is_algebraic() else 1
-    luck, outlook = RandomSets(search), Outlook(search)
+    luck = RandomSets(search)
+    outlook = Outlook(search)
     with examining, closing(Rounds(search, luck, outlook)) as rounds:
         methods = [rounds, luck, Stepwise("structure", examining, _by_structure(search), share)]
         if not search.in_coset:
@@ -82,7 +83,9 @@ def _by_structure(search: Search) -> Iterator[float]:
             found.add(error[None])
             search.proof.by_near_word(error, structure.bound)
         return
-    origin, arith, generator = structure.origin, structure.cover.arith, structure.cover.generator
+    origin = structure.origin
+    arith = structure.cover.arith
+    generator = structure.cover.generator
     if origin.parent and origin.word is not None:
         # By Corollary 2.3 of [AT], the error is the lightest word of an augmented code.
         parent = origin.parent()

@@ -49,18 +49,16 @@ class Searched:
 
     @cached_property
     def for_cosets(self) -> Planner:
+        """The plans that all words of all cosets share."""
         return Planner(self.cover, monic=False)
 
     @cached_property
     def for_codewords(self) -> Planner:
+        """The plans for the codewords, until ``look_for_shift`` replaces them."""
         return Planner(self.cover, monic=True)
 
     def look_for_shift(self) -> Iterator[float]:
-        """
-        Plan with a shift from now on, if one keeps the code and the subcode.
-
-        Yield the prices.
-        """
+        """Plan with a shift from now on, if one keeps the code and subcode. Yield the prices."""
         if not self._has_looked_for_shift:
             shift = yield from find_shift(self.cover[0], self._keeps_subcode)
             self._has_looked_for_shift = True
@@ -121,7 +119,8 @@ class Search:
 
     def open(self) -> None:
         """Find a first upper bound, under any limit. For a small code that is the whole search."""
-        info, planner = self.code.cover[0], self.planner
+        info = self.code.cover[0]
+        planner = self.planner
         unlimited = Meter(self.meter.title, None, inf)
         if planner.opening:
             switch.ran["opening"] += 1
@@ -148,11 +147,10 @@ class Search:
         found = self.found
         reach = min(stage.reach, self.proof.goal())  # no heavier word will ever be wanted
         here = meter.executor is None or stage.steps < costs.rounds.WORTH_SENDING * costs.work.PIECE
+        calls = stage.way.pieces(info, stage.level, self._residual(info), reach)
         pieces = (
             (function, (*arguments, found if here else found.blank()))
-            for function, arguments in stage.way.pieces(
-                info, stage.level, self._residual(info), reach
-            )
+            for function, arguments in calls
         )
         with closing(meter.results(pieces, here)) as results:
             for result in results:

@@ -65,7 +65,8 @@ def _candidates(n: int) -> Iterator[_Candidate]:
             if order < len(places):
                 layouts.append(places.reshape(order, -1).T)
             for orbits in layouts:
-                sources, wrapped = np.arange(n + 1), np.zeros(n + 1, bool)
+                sources = np.arange(n + 1)
+                wrapped = np.zeros(n + 1, bool)
                 sources[orbits] = np.roll(orbits, 1, axis=1)
                 wrapped[orbits[:, 0]] = True
                 yield _Candidate(sources, wrapped, order)
@@ -73,8 +74,10 @@ def _candidates(n: int) -> Iterator[_Candidate]:
 
 def _proposal(candidate: _Candidate, probes: Array, sample: InformationSet) -> Shift | None:
     """Return a shift with this permutation under which the probes pass a sample of the checks."""
-    arith, (sources, wrapped, order) = sample.arith, candidate
-    moved, zero = probes[:, sources], arith.zeros((1,))
+    arith = sample.arith
+    sources, wrapped, order = candidate
+    moved = probes[:, sources]
+    zero = arith.zeros((1,))
     sides = np.vstack([np.where(wrapped, zero, moved), np.where(wrapped, moved, zero)])
     # The residual of an image is ``kept + constant * turned``, which fixes the constant.
     kept, turned = sample.residuals(sides).reshape(2, -1)

@@ -42,6 +42,7 @@ class Origin(NamedTuple):
 
 
 def _composed(outer: Embedding | None, inner: Embedding) -> Embedding:
+    """Return one embedding after another. ``None`` is the identity."""
     return inner if outer is None else lambda x: outer(inner(x))
 
 
@@ -68,7 +69,8 @@ class Structure:
 
     def examine(self) -> Iterator[float]:
         """Look for checks and raise the bound by them, going on from where the last look ended."""
-        info, n = self.cover[0], self.cover.n
+        info = self.cover[0]
+        n = self.cover.n
         if not self._examined:
             yield costs.structure.TESTING_CAUCHY_FORM(entries=info.arith.steps(info.rows))
         # The last column may be a parity check on a cyclic code.

@@ -31,6 +31,7 @@ class Tally(Found):
         self._meetings: Counter[tuple[int, int]] = Counter()  # by weight and number of stages
 
     def blank(self) -> "Tally":
+        """Return an empty tally for a piece that runs elsewhere."""
         return Tally(self.radius, self._sets, self._depths)
 
     def add(self, words: Array, meter: Meter | None = None) -> None:

@@ -101,7 +101,8 @@ class TannerGraph:
     def _labels(self, first: int) -> Generator[float, None, Array]:
         """Single out columns, and hash each vertex with its neighbors, until all columns differ."""
         rows, columns = self.edges
-        labels, count = np.zeros(self.n), 1
+        labels = np.zeros(self.n)
+        count = 1
         while count < self.n:
             labels[first] += count
             before = 0
@@ -110,7 +111,8 @@ class TannerGraph:
                 of_checks = _hashed(np.bincount(rows, labels[columns]))
                 labels = _hashed(3 * labels + np.bincount(columns, of_checks[rows], self.n))
                 _, firsts, sizes = np.unique(labels, return_index=True, return_counts=True)
-                before, count = count, len(firsts)
+                before = count
+                count = len(firsts)
             first = firsts[sizes.argmax()]
         return labels
 

@@ -44,7 +44,8 @@ def coverings(shape: Shape, spare: int) -> list[Covering]:
 
 def _labels(dimension: int, count: int) -> list[int]:
     """Return non-zero vectors in the order of a shift register, which balances them."""
-    labels, label = [], 1
+    labels = []
+    label = 1
     for _ in range(count):
         labels.append(label)
         label = min(2 * label, 2 * label ^ _PRIMITIVE[dimension])
@@ -107,7 +108,8 @@ class _Index:
         """Yield in blocks each word of the table with the place of each key that is its own."""
         hits = np.flatnonzero(self._present.take(keys, mode="clip"))
         buckets = self._buckets.take(keys.take(hits)).astype(np.intp)
-        starts, lengths = self._edges.take(buckets), self._sizes.take(buckets)
+        starts = self._edges.take(buckets)
+        lengths = self._sizes.take(buckets)
         step = max(1, len(hits) * costs.levels.MATCH_BLOCK // max(1, int(lengths.sum())))
         for block in blocks(len(hits), 1, step):
             owners, places = runs(starts[block], lengths[block])
@@ -118,7 +120,8 @@ def _matches(a: Array, b: Array, windows: Array) -> Iterator[tuple[int, Array, A
     """Yield each window's number with the indices of the pairs that have equal keys on it."""
     bits = costs.levels.key_bits(a.shape[2])
     index = _Index(bits)
-    a, b = a.astype(np.uint64, copy=False), b.astype(np.uint64, copy=False)
+    a = a.astype(np.uint64, copy=False)
+    b = b.astype(np.uint64, copy=False)
     for number, masks in enumerate(windows.T.astype(np.uint64)):
         window = [(word, mask) for word, mask in enumerate(masks) if mask or not word]
         index.fill(_keys(a, window, bits))
@@ -169,7 +172,8 @@ def all_near_pairs(
     In a sparse code far more pairs match than expected. All pairs are then compared after all,
     and some are yielded twice; unless each must be yielded ``once``.
     """
-    counts, bias = (a.shape[2], b.shape[2]), switch.bias("windows")
+    counts = (a.shape[2], b.shape[2])
+    bias = switch.bias("windows")
     parts = costs.levels.cheapest_covering(shape, coverings(shape, spare), spare, *counts, bias)[1]
     if parts:
         switch.ran["windows"] += 1

@@ -55,9 +55,7 @@ class LightWords:
         return Census(self._code)
 
     def census_of_complements(self) -> Census | None:
-        """
-        Return what counts the heavy words of a binary code, unless they mirror its light ones.
-        """
+        """Return what counts the heavy words of a binary code, unless they mirror the light."""
         ones = self._arith.ones(self._n + 1)
         if self._arith.order != 2 or not self._code.cover[0].residual(ones)[:-1].any():
             return None
@@ -105,19 +103,22 @@ class LightWords:
         with self.meter("minimum weight", executor) as meter:
             words = self._search(None, Goal.LIGHTEST, self._known_distance(), meter).rows()
         assert words is not None
-        arith, inside = self._arith, self._code.cover[0].inside
+        arith = self._arith
+        inside = self._code.cover[0].inside
         inverse = self._generator.matrix_from_columns(inside.tolist()).inverse()
         messages = arith.product(words[:, inside], encode_matrix(arith, inverse))
         last = self._k - 1 - messages[:, ::-1].astype(bool).argmax(axis=1)
         scales = messages[np.arange(len(messages)), last]
         if arith.bits:  # Sage sorts vectors slowly unless they are nearly in order
             order = arith.multiply(messages[:, 0], arith.inverses(scales)).argsort()
-            messages, scales = messages[order], scales[order]
+            messages = messages[order]
+            scales = scales[order]
         return self._vectors(VectorSpace(arith.field, self._k), messages, scales)
 
     def _require_room_for_mds_points(self) -> None:
         """Refuse at once to list too many points: each ``k - 1`` columns vanish at one."""
-        d, count = self.minimum_distance(), comb(self._n, self._k - 1)
+        d = self.minimum_distance()
+        count = comb(self._n, self._k - 1)
         if count * self._n > limit("max_entries"):
             advice = f"The degree of product_ideal({d + 1}) counts them."
             error = too_large(f"listing {count} points", "max_entries", count * self._n, advice)

@@ -74,6 +74,7 @@ def by_forms(ring: Ring, generators: Iterable[Polynomial]) -> list[Polynomial]:
 
 @isolated
 def intersection(ideals: list[Ideal]) -> list[Polynomial]:
+    """Return generators of it, which are homogeneous if it is."""
     return by_forms(ideals[0].ring(), intersect(ideals).gens())
 
 
@@ -87,4 +88,5 @@ def generators_of_intersection(ideals: list[Ideal], images: Ideal) -> list[Polyn
 
 @isolated
 def quotient(ideal: Ideal, other: Ideal) -> list[Polynomial]:
+    """Return generators of the colon, which are homogeneous if it is."""
     return by_forms(ideal.ring(), call("quotient", ideal, other))

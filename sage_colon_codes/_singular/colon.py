@@ -66,7 +66,9 @@ def saturation_at_once(ideal: Ideal, images: Ideal) -> tuple[list[Polynomial], i
     """
     ring = ideal.ring()
     basis = lowest_part(ring, list(ideal.gens()))
-    last, degree, saturated = ring.gens()[-1], basis[0].degree(), _saturated(basis)
+    last = ring.gens()[-1]
+    degree = basis[0].degree()
+    saturated = _saturated(basis)
     if any(f.degree() > degree for f in saturated):
         return None
     raised = ring.ideal([f * last ** (degree - f.degree()) for f in saturated])

@@ -24,10 +24,12 @@ from .._support.types import Field, Matrix, Ring, Scalar
 
 Map = Callable[[Scalar], Scalar]
 #: Singular computes modulo the primes below the first, and factors modulo those below the second.
-_COMPUTES, _FACTORS = 2**31, 2**29
+_COMPUTES = 2**31
+_FACTORS = 2**29
 
 
 def _names(kind: str, count: int) -> list[str]:
+    """Return names that none of Singular's procedures uses, and that ``reading`` knows."""
     return [f"scc{kind}{i}" for i in range(count)]
 
 
@@ -55,10 +57,12 @@ class Copy(NamedTuple):
 
 
 def _residue_in(field: Field, x: Scalar) -> Scalar:
+    """Return an element of a finite field in a copy that has the same modulus."""
     return field(x.polynomial())
 
 
 def _quotient_in(field: Field, x: Scalar) -> Scalar:
+    """Return a rational function in a copy of its field that has other names."""
     return field(x.numerator()(*field.gens())) / x.denominator()(*field.gens())
 
 
@@ -67,13 +71,8 @@ def renamed(field: Field) -> Copy:
     """Return a copy of the field whose generators have safe names."""
     if isinstance(field, FiniteField) and field.degree() > 1:
         copy = GF(field.order(), _names("a", 1)[0], modulus=field.modulus())
-        return Copy(
-            copy,
-            *(
-                lru_cache(costs.fields.KEPT_ELEMENTS)(partial(_residue_in, K))
-                for K in (copy, field)
-            ),
-        )
+        kept = lru_cache(costs.fields.KEPT_ELEMENTS)
+        return Copy(copy, kept(partial(_residue_in, copy)), kept(partial(_residue_in, field)))
     if isinstance(field, NumberField) and field is not QQ:
         copy = field.absolute_field(_names("a", 1)[0])
         back, there = copy.structure()
@@ -93,7 +92,8 @@ def copy_for(field: Field, scalars: Callable[[], list[Scalar]]) -> Copy:
     given = list(set(scalars()))
     named, images, embed = number_field_elements_from_algebraics(given, same_field=True)
     copy = renamed(named)
-    rename, undo = copy.there or named, copy.back or named
+    rename = copy.there or named
+    undo = copy.back or named
     there = dict(zip(given, map(rename, images), strict=True))
     return Copy(copy.field, there.__getitem__, lambda x: embed(undo(x)))
 

@@ -1,5 +1,7 @@
 """The components of any homogeneous ideal that is neither 0 nor 1, by Singular's library."""
 
+from typing import NamedTuple
+
 from .._support.types import Ideal, Polynomial
 from .bases import by_forms, intersect, minimal, reduced_basis, remainders
 from .session import call, call_library, isolated
@@ -8,40 +10,49 @@ from .session import call, call_library, isolated
 _Basis = list[Polynomial]
 
 
-def _components(ideal: Ideal, method: str) -> list[tuple[_Basis, _Basis]]:
-    """Return each primary ideal with its prime. ``"gtz"`` may not end over a small field."""
-    ring, pairs = (
-        ideal.ring(),
-        call_library("primdecGTZ" if method == "gtz" else "primdecSY", ideal),
-    )
-    return [(reduced_basis(ring, primary), reduced_basis(ring, prime)) for primary, prime in pairs]
+class Primary(NamedTuple):
+    """A primary component, with its prime."""
+
+    basis: _Basis
+    prime: _Basis
+    is_embedded: bool
 
 
-def _height(prime: _Basis) -> int:
-    ring = prime[0].parent()
-    return int(ring.ngens() - call("dim", ring.ideal(prime)))
-
-
-def _is_embedded(prime: _Basis, primes: list[_Basis]) -> bool:
+def _holds_another(prime: _Basis, primes: list[_Basis]) -> bool:
     """Say whether a prime holds another of these."""
     ring = prime[0].parent()
     others = (ring.ideal(other) for other in primes if other is not prime)
     return any(not remainders(other, ring.ideal(prime)) for other in others)
 
 
+def _components(ideal: Ideal, method: str) -> list[Primary]:
+    """Return an irredundant decomposition. ``"gtz"`` may not end over a small field."""
+    ring = ideal.ring()
+    pairs = call_library("primdecGTZ" if method == "gtz" else "primdecSY", ideal)
+    primes = [reduced_basis(ring, prime) for _, prime in pairs]
+    return [
+        Primary(reduced_basis(ring, primary), prime, _holds_another(prime, primes))
+        for (primary, _), prime in zip(pairs, primes, strict=True)
+    ]
+
+
+def _heights(primes: list[_Basis]) -> list[int]:
+    ring = primes[0][0].parent()
+    return [int(ring.ngens() - call("dim", ring.ideal(prime))) for prime in primes]
+
+
 @isolated
-def decomposition(ideal: Ideal, method: str) -> list[tuple[_Basis, _Basis, int, bool]]:
-    """Return each primary ideal, its prime, the height, and whether it is embedded."""
+def decomposition(ideal: Ideal, method: str) -> tuple[list[Primary], list[int]]:
+    """Return the components, and their heights."""
     components = _components(ideal, method)
-    primes = [prime for _, prime in components]
-    return [(q, prime, _height(prime), _is_embedded(prime, primes)) for q, prime in components]
+    return components, _heights([component.prime for component in components])
 
 
 @isolated
-def minimal_primes(ideal: Ideal) -> list[tuple[_Basis, int]]:
-    """Return each with its height. That is far quicker than the whole decomposition."""
+def minimal_primes(ideal: Ideal) -> tuple[list[_Basis], list[int]]:
+    """Return them, and their heights. That is far quicker than the whole decomposition."""
     primes = [reduced_basis(ideal.ring(), prime) for prime in call_library("minAssGTZ", ideal)]
-    return [(prime, _height(prime)) for prime in primes]
+    return primes, _heights(primes)
 
 
 @isolated
@@ -52,10 +63,9 @@ def radical(ideal: Ideal) -> list[Polynomial]:
 @isolated
 def symbolic_power(ideal: Ideal, m: int) -> list[Polynomial]:
     """Intersect the components of the ordinary power at the minimal primes, which are unique."""
-    ring, power = ideal.ring(), ideal
+    ring = ideal.ring()
+    power = ideal
     for _ in range(m - 1):
         power = ring.ideal(minimal(ring, (power * ideal).gens()))
-    components = _components(power, "sy")
-    primes = [prime for _, prime in components]
-    isolated_ones = [ring.ideal(q) for q, prime in components if not _is_embedded(prime, primes)]
+    isolated_ones = [ring.ideal(q.basis) for q in _components(power, "sy") if not q.is_embedded]
     return minimal(ring, by_forms(ring, intersect(isolated_ones).gens()))

@@ -34,9 +34,7 @@ from .points import regularity_of_points
 
 
 class _Sparse(NamedTuple):
-    """
-    An ideal in coordinates that make it sparse, and the form of each; ``None`` for the ring's.
-    """
+    """An ideal in coordinates that make it sparse, and their forms unless they are the ring's."""
 
     source: Ideal | Products
     variables: Matrix
@@ -76,9 +74,7 @@ class SingularIdeal(Invariants):
         return SingularIdeal(ring, lambda: ideal, has_linear_primes)
 
     def _made(self, generators: Iterable[Polynomial]) -> "SingularIdeal":
-        """
-        Return the result of an operation that keeps an intersection of powers of linear primes.
-        """
+        """Return the result of an operation under which linear primes stay linear."""
         return self.of(self.ring, generators, self.has_linear_primes)
 
     def _given(self) -> Ideal | Products:
@@ -109,6 +105,7 @@ class SingularIdeal(Invariants):
         return [substituted(f, images) for f in forms]
 
     def _operand(self, other: Generated) -> Ideal | Products:
+        """Return the second ideal of an operation, in the coordinates of the ring."""
         if isinstance(other, SingularIdeal):
             return other._given()
         return self.ring.ideal(other.generators() or [0])
@@ -175,7 +172,8 @@ class SingularIdeal(Invariants):
         """Return the maps of a minimal free resolution of ``R/I``, as sparse matrices."""
         self._require_resolution(maps=True)
         entries, (change, *later) = self._run(resolutions.resolution)
-        entries, generators = self._back(entries), self.generators()
+        entries = self._back(entries)
+        generators = self.generators()
         first = [self.ring.zero()] * (change[1].max() + 1)
         for i, j, number in change.T.tolist():
             first[j] += entries[number] * generators[i]
@@ -207,9 +205,7 @@ class SingularIdeal(Invariants):
     def _in_order(
         self, primes: list[list[Polynomial]], heights: list[int]
     ) -> list[tuple[int, Prime]]:
-        """
-        Return the place of each prime with its forms in the ring, by height; linear ones first.
-        """
+        """Return each prime's place and its forms in the ring, by height; linear ones first."""
         linear = [i for i, prime in enumerate(primes) if is_linear(prime)]
         spans = (coefficients_of(self.ring, self._back(primes[i])).transpose() for i in linear)
         echelon, order = linear_primes(self.ring, spans)
@@ -217,36 +213,34 @@ class SingularIdeal(Invariants):
         listed = [(linear[i], echelon[i]) for i in order] + sorted(others, key=lambda o: str(o[1]))
         return sorted(listed, key=lambda pair: heights[pair[0]])
 
-    def _is_by_library(self, method: str) -> bool:
-        return method != "singular" or not self.has_linear_primes
+    def _by_library(self, method: str) -> list[Component]:
+        """Decompose by one of Singular's general algorithms, and note which primes are embedded."""
+        found, heights = self._run(general_primes.decomposition, method)
+        listed = self._in_order([primary.prime for primary in found], heights)
+        self._embedded[method] = [found[i].is_embedded for i, _ in listed]
+        return [Component(self._back(found[i].basis), prime) for i, prime in listed]
+
+    def _into_powers(self) -> list[Component]:
+        """Decompose an ideal that is known to have linear primes."""
+        found = self._run(of_linear_primes.decomposition)
+        primes = [power.prime for power in found]
+        listed = self._in_order(primes, heights=list(map(len, primes)))
+        return [Component(found[i].exponent, prime) for i, prime in listed]
 
     def decomposition(self, method: str) -> list[Component]:
-        if method in self._decompositions:
-            return self._decompositions[method]
-        if self._is_by_library(method):
-            found = self._run(general_primes.decomposition, method)
-            primaries, primes, heights, embedded = map(list, zip(*found, strict=True))
-            listed = self._in_order(primes, heights)
-            components = [Component(self._back(primaries[i]), prime) for i, prime in listed]
-            self._embedded[method] = [embedded[i] for i, _ in listed]
-        else:
-            exponents, primes = map(
-                list, zip(*self._run(of_linear_primes.decomposition), strict=True)
-            )
-            listed = self._in_order(primes, list(map(len, primes)))
-            components = [Component(exponents[i], prime) for i, prime in listed]
-        self._decompositions[method] = components
-        return components
+        if method not in self._decompositions:
+            has_powers = method == "singular" and self.has_linear_primes
+            found = self._into_powers() if has_powers else self._by_library(method)
+            self._decompositions[method] = found
+        return self._decompositions[method]
 
     def primes(self, method: str, embedded: bool) -> list[Prime]:
-        is_quicker_alone = not (
-            embedded or self.has_linear_primes or method in self._decompositions
-        )
-        if is_quicker_alone:
-            primes, heights = map(list, zip(*self._run(general_primes.minimal_primes), strict=True))
+        """Take them from the decomposition, unless the minimal ones are quicker to find alone."""
+        if not (embedded or self.has_linear_primes or method in self._decompositions):
+            primes, heights = self._run(general_primes.minimal_primes)
             return [prime for _, prime in self._in_order(primes, heights)]
         associated = [component.prime for component in self.decomposition(method)]
-        if method not in self._embedded:
+        if method not in self._embedded:  # the primes are linear, so ranks compare them
             spans = [rows_of(self.ring, prime) for prime in associated]
             self._embedded[method] = [
                 any(q.nrows() < p.nrows() == p.stack(q).rank() for q in spans) for p in spans
@@ -267,9 +261,8 @@ class SingularIdeal(Invariants):
         if not (form and is_linear([form]) and isinstance(source := self._given(), Products)):
             return None
         # The form becomes the last variable, and as many others as can be become variables too.
-        sparse, variables = systematic(
-            coefficients_of(self.ring, [form]).augment(source.coefficients)
-        )
+        columns = coefficients_of(self.ring, [form]).augment(source.coefficients)
+        sparse, variables = systematic(columns)
         order = [*range(1, self.ring.ngens()), 0]
         products = Products(sparse[order, 1:], source.factors)
         images = self.ring.ideal(linear_forms(self.ring, variables.matrix_from_columns(order)))
@@ -280,12 +273,14 @@ class SingularIdeal(Invariants):
         return _Divided(self._made(generators), exponent, degree_of(by.gen(0)))
 
     def quotient(self, other: Generated) -> "SingularIdeal":
+        """The colon by a high enough power of a linear form is the saturation by it."""
         divided = self._by_linear_form(other)
         if divided and divided.exponent <= divided.power:
             return divided.saturated
         return self._made(bases.quotient(self.ring, self._given(), self._operand(other)))
 
     def saturation(self, other: Generated) -> tuple["SingularIdeal", int]:
+        """Divide if the other ideal allows it. A saturated ideal is returned as it is."""
         if divided := self._by_linear_form(other):
             return divided.saturated, divide_up(divided.exponent, divided.power)
         by = self._operand(other)
@@ -333,10 +328,8 @@ class SingularProduct(SingularIdeal):
         products = self._sparse.source
         ranks = min(len(products.factors) * 2**self._length, COUNTLESS)
         advice = 'With algorithm="flats", betti_numbers() needs no resolution.'
-        require(
-            "resolving the ideal", "max_terms", ranks * products.coefficients.rank() ** 2, advice
-        )
+        terms = ranks * products.coefficients.rank() ** 2
+        require("resolving the ideal", "max_terms", terms, advice)
         if maps:
-            require(
-                "storing the maps", "max_entries", costs.ideals.DENSITY_OF_MAPS * ranks**2, advice
-            )
+            entries = costs.ideals.DENSITY_OF_MAPS * ranks**2
+            require("storing the maps", "max_entries", entries, advice)

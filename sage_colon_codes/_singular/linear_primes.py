@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 from .._forms.linear import degree_of, is_linear
 from .._support.keys import key_over
@@ -13,6 +14,13 @@ from .session import call, call_library, isolated
 
 #: A prime, by its reduced basis.
 _Basis = list[Polynomial]
+
+
+class Power(NamedTuple):
+    """A component: a power of a linear prime."""
+
+    exponent: int
+    prime: _Basis
 
 
 def _power(prime: _Basis, exponent: int) -> Ideal:
@@ -34,10 +42,9 @@ def _linear_primes_over(ideal: Ideal) -> Iterator[_Basis]:
 
 
 def _cut_down(space: Ideal, rest: Ideal) -> list[_Basis]:
-    """
-    Return smaller linear spaces that hold all zeros in ``space`` of the ``rest``, which is not 0.
-    """
-    ring, forms = space.ring(), list(space.gens())
+    """Return smaller linear spaces that hold all zeros in ``space`` of the non-zero ``rest``."""
+    ring = space.ring()
+    forms = list(space.gens())
     if is_linear(rest.gens()):
         return [reduced_basis(ring, [*forms, *rest.gens()])]
     factors = call("factorize", rest.gen(0), 1)
@@ -53,7 +60,8 @@ def minimal_primes(ideal: Ideal) -> list[_Basis]:
     A prime that holds a product holds a factor. So spaces are cut down by the factors of a
     generator, one height after another, until all generators vanish on them.
     """
-    ring, primes = ideal.ring(), list[Ideal]()
+    ring = ideal.ring()
+    primes = list[Ideal]()
     key = key_over(ring.base_ring())
     # The spaces of each height, each with generators of the ideal modulo a larger space.
     by_height: list[dict[tuple[Polynomial, ...], Ideal]] = [{} for _ in range(ring.ngens() + 1)]
@@ -89,38 +97,39 @@ def _lies_in(ideal: Ideal, basis: Ideal) -> bool:
     return not any(call("reduce", f, basis) for f in ideal.gens())
 
 
-def _embedded(
-    ideal: Ideal, basis: Ideal, known: list[tuple[int, _Basis]]
-) -> list[tuple[int, _Basis]]:
+def _embedded(ideal: Ideal, basis: Ideal, known: list[Power]) -> list[Power]:
     """
     Return the components beyond the ``known`` ones, of an ideal with this Groebner basis.
 
     If the components so far meet in ``J``, the minimal primes of ``I : J`` are further associated
     primes. That is repeated until ``J`` is the ideal.
     """
-    ring, meet, new = ideal.ring(), list[Ideal](), known
-    found: list[tuple[int, _Basis]] = []
+    ring = ideal.ring()
+    meet = list[Ideal]()
+    new = known
+    found: list[Power] = []
     while True:
         meet = [intersect([*meet, *(_power(prime, e) for e, prime in new)])]
         outside = remainders(meet[0], basis)
         if not outside:
             return found
         colon = ring.ideal(call("quotient", basis, ring.ideal(minimal(ring, outside))))
-        new = [(_order(ideal, prime), prime) for prime in minimal_primes(colon)]
+        new = [Power(_order(ideal, prime), prime) for prime in minimal_primes(colon)]
         if not new or any(pair in known + found for pair in new):
             raise ArithmeticError('Singular left a component unsplit; use algorithm="flats"')
         found += new
 
 
 @isolated
-def decomposition(ideal: Ideal) -> list[tuple[int, _Basis]]:
-    """Return the exponent and the prime of each component. The ideal is not 0 or 1."""
+def decomposition(ideal: Ideal) -> list[Power]:
+    """Return the components of an ideal that is not 0 or 1."""
     ring = ideal.ring()
-    basis, irrelevant = ring.ideal(call("std", ideal)), list(ring.gens())
+    basis = ring.ideal(call("std", ideal))
+    irrelevant = list(ring.gens())
     k = ring.ngens()
     height = k - int(call("dim", basis))
     if height == k:
-        return [(_order(ideal, irrelevant), irrelevant)]
+        return [Power(_order(ideal, irrelevant), irrelevant)]
     if height == k - 1:  # the saturation has the same points, and far fewer generators
         saturated = by_all_variables(ideal)
         primes = minimal_primes(ring.ideal(saturated.basis))
@@ -132,7 +141,7 @@ def decomposition(ideal: Ideal) -> list[tuple[int, _Basis]]:
     # and no associated prime has a greater height than it.
     if projective_dimension == k:
         primes.append(irrelevant)
-    components = [(_order(ideal, prime), prime) for prime in primes]
+    components = [Power(_order(ideal, prime), prime) for prime in primes]
     if height < min(projective_dimension, k - 1):
         components += _embedded(ideal, basis, components)
     return components
@@ -147,5 +156,6 @@ def symbolic_power(ideal: Ideal, m: int) -> list[Polynomial]:
 
 @isolated
 def radical(ideal: Ideal) -> list[Polynomial]:
+    """Intersect the minimal primes."""
     ring = ideal.ring()
     return minimal(ring, intersect(list(map(ring.ideal, minimal_primes(ideal)))).gens())

@@ -68,7 +68,8 @@ class Piece(NamedTuple):
 
     def covering(self, t: int) -> Covering:
         """Return the way in which to cut this piece further, if any, for the weight ``t``."""
-        k, n = len(self.pivots), len(self.columns)
+        k = len(self.pivots)
+        n = len(self.columns)
         return costs.ideals.covering(k, n, t, limit("max_generators"), switch.bias("pieces"))
 
 
@@ -93,10 +94,10 @@ def _pieces(piece: Piece, t: int, groups: int) -> Iterator[Piece]:
     for chosen in combinations(range(groups), t):
         part = piece.contracted([j for group in chosen for j in range(group, n, groups)])
         switch.ran["pieces"] += 1
-        if part.tagged if part.tags else part.pivots:
-            is_large = costs.ideals.is_large(
-                len(part.pivots), len(part.columns), t, limit("max_generators")
-            )
+        has_wanted_words = part.tagged if part.tags else part.pivots
+        if has_wanted_words:
+            shape = len(part.pivots), len(part.columns)
+            is_large = costs.ideals.is_large(*shape, t, limit("max_generators"))
             yield from _pieces(part, t, part.covering(t).groups if is_large else 0)
 
 
@@ -110,7 +111,8 @@ def _forms(piece: Piece) -> Matrix:
 def lowest_parts(whole: Piece, t: int, meter: Meter) -> Iterator[Lowest]:
     """Yield the ideal of each piece for the weight ``t``, as Singular has reduced it."""
     field = whole.rows.base_ring()
-    arith, pieces = arithmetic(field), _pieces(whole, t, whole.covering(t).groups)
+    arith = arithmetic(field)
+    pieces = _pieces(whole, t, whole.covering(t).groups)
     while batch := list(islice(pieces, costs.ideals.PIECES_AT_ONCE)):
         forms = list(map(_forms, batch))
         for matrix in forms:

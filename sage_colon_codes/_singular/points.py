@@ -51,9 +51,7 @@ def _cut(basis: Ideal, length: int) -> Ideal | None:
 
 
 def _algebra(basis: Ideal, top: int, variables: int) -> Algebra:
-    """
-    Return the quotient by a Groebner basis up to the degree after ``top``, over these variables.
-    """
+    """Return the quotient by a Groebner basis up to degree ``top + 1``, over these variables."""
     ring = basis.ring()
     monomials = [[m for m in call("kbase", basis, j) if m] for j in range(top + 2)]
     products = {}
@@ -67,10 +65,9 @@ def _algebra(basis: Ideal, top: int, variables: int) -> Algebra:
 
 
 def algebra_of_points(basis: Ideal) -> Algebra | None:
-    """
-    Return an algebra with the Betti numbers of an ideal of points; for another ideal, ``None``.
-    """
-    h_vector, k = _h_vector(basis), basis.ring().ngens()
+    """Return an algebra with the same Betti numbers, if this is an ideal of points."""
+    h_vector = _h_vector(basis)
+    k = basis.ring().ngens()
     if h_vector is None:
         return None
     if cut := _cut(basis, h_vector(1)):
@@ -86,6 +83,7 @@ def regularity_of_points(ideal: Ideal) -> int | None:
     """Return that of an ideal of points; for another ideal, ``None``."""
     basis = ideal.ring().ideal(call("std", ideal))
     h_vector = _h_vector(basis)
-    if h_vector is None or not (_cut(basis, h_vector(1)) or not by_all_variables(basis).gap):
+    if h_vector is None:
         return None
-    return int(h_vector.degree()) + 1
+    is_saturated = _cut(basis, h_vector(1)) or not by_all_variables(basis).gap
+    return int(h_vector.degree()) + 1 if is_saturated else None

@@ -58,9 +58,7 @@ graded_betti_numbers = isolated(graded_ranks)
 
 
 def _entries(column: str) -> Iterator[tuple[int, str]]:
-    """
-    Yield the row and the text of each entry of a printed column, whose terms end in ``gen(i)``.
-    """
+    """Yield the row and text of each entry of a printed column, whose terms end in ``gen(i)``."""
     texts: defaultdict[str, str] = defaultdict(str)
     parts = re.split(r"gen\((\d+)\)", column)
     for term, row in zip(parts[:-1:2], parts[1::2], strict=True):
@@ -78,7 +76,8 @@ def resolution(ideal: Ideal) -> tuple[list[Polynomial], list[Array]]:
     are read from Singular's text, since Sage would make each column a dense vector.
     """
     opt["red_sb"] = opt["red_tail"] = False  # reduced tails would take half of the time
-    ring, read = ideal.ring(), reader(ideal.ring())
+    ring = ideal.ring()
+    read = reader(ideal.ring())
     found, ranks = _resolve(ideal, call("std", ideal), maps=True)
     first_size, *later_sizes = totals_of(ranks)
     columns = (text for text in call("string", found, ring=ring).split(",") if text.strip("0"))

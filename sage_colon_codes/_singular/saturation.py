@@ -20,7 +20,8 @@ class Saturated(NamedTuple):
 def by_variable(ideal: Ideal, i: int) -> Ideal:
     """Saturate by a variable. As the last in degrevlex, it is divided out of a basis [BS]."""
     ring = ideal.ring()
-    swap, last = list(ring.gens()), ring.gens()[-1]
+    swap = list(ring.gens())
+    last = ring.gens()[-1]
     swap[-1], swap[i] = swap[i], swap[-1]
     basis = call("std", ring.ideal([f(*swap) for f in ideal.gens()]))
     divided = minimal(ring, (f // last ** f.lm().degree(last) for f in basis))
@@ -44,7 +45,8 @@ def by_all_variables(ideal: Ideal) -> Saturated:
 
 def _by_colons(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
     """Take colons until nothing changes, and count them."""
-    ring, exponent = ideal.ring(), 0
+    ring = ideal.ring()
+    exponent = 0
     basis = ring.ideal(reduced_basis(ring, ideal.gens()))
     while remainders(larger := ring.ideal(call("quotient", basis, other)), basis):
         basis = ring.ideal(reduced_basis(ring, larger.gens()))
@@ -54,12 +56,15 @@ def _by_colons(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
 
 def _exponent(ideal: Ideal, saturated: Saturated) -> int:
     """Return the least power of the irrelevant ideal that takes the saturation into the ideal."""
-    ring, gap = ideal.ring(), saturated.gap
+    ring = ideal.ring()
+    gap = saturated.gap
     if not gap:
         return 0
     if gap.degree() < min(map(degree_of, ideal.gens())):  # no multiple gets into the ideal sooner
         return int(gap.degree() - gap.valuation() + 1)
-    basis, outside, exponent = ring.ideal(call("std", ideal)), saturated.basis, 0
+    basis = ring.ideal(call("std", ideal))
+    outside = saturated.basis
+    exponent = 0
     while outside := remainders(ring.ideal(outside), basis):
         outside = [x * f for f in minimal(ring, outside) for x in ring.gens()]
         exponent += 1
@@ -76,7 +81,8 @@ def saturation(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
     ring = ideal.ring()
     if reduced_basis(ring, other.gens()) == list(ring.gens()):
         saturated = by_all_variables(ideal)
-        basis, exponent = saturated.basis, _exponent(ideal, saturated)
+        basis = saturated.basis
+        exponent = _exponent(ideal, saturated)
     else:
         basis, exponent = _by_colons(ideal, other)
     return minimal(ring, basis) if exponent else [], exponent
@@ -84,4 +90,5 @@ def saturation(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
 
 @isolated
 def saturation_index(ideal: Ideal) -> int:
+    """Return the degree after the last in which the saturation is larger."""
     return int(by_all_variables(ideal).gap.degree() + 1)

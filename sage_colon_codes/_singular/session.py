@@ -65,13 +65,16 @@ def _mapped(value: Any, kinds: type | tuple[type, ...], convert: Callable[[Any],
         return convert(value)
     if isinstance(value, dict):
         return {key: _mapped(item, kinds, convert) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        items = [_mapped(item, kinds, convert) for item in value]
-        return items if isinstance(value, list) else tuple(items)
+    if isinstance(value, list):
+        return [_mapped(item, kinds, convert) for item in value]
+    if isinstance(value, tuple):
+        make = getattr(value, "_make", tuple)  # a named tuple keeps its names
+        return make(_mapped(item, kinds, convert) for item in value)
     return value
 
 
 def _polynomial(ring: Ring, terms: dict[Any, Scalar], scalar: Map | None) -> Polynomial:
+    """Return the polynomial with these terms, whose coefficients go through any map."""
     return ring({e: scalar(c) for e, c in terms.items()} if scalar else dict(terms))
 
 
@@ -80,6 +83,7 @@ def _without_ring(f: Polynomial) -> _Terms:
 
 
 def _scalars(ideal: Ideal | Products) -> list[Scalar]:
+    """Return the coefficients that Singular's field must hold for this ideal."""
     if isinstance(ideal, Products):
         return list(ideal.coefficients.list())
     return [c for f in ideal.gens() for c in f.coefficients()]
@@ -103,18 +107,18 @@ def isolated(function: Callable[..., _Result]) -> Callable[..., _Result]:
 
         def copied(ideal: Ideal | Products) -> Ideal:
             if isinstance(ideal, Products):
-                return own.ideal(
-                    Products(copy.of_matrix(ideal.coefficients), ideal.factors).expand(own)
-                )
+                products = Products(copy.of_matrix(ideal.coefficients), ideal.factors)
+                return own.ideal(products.expand(own))
             return own.ideal([_polynomial(own, f.dict(), copy.there) for f in ideal.gens()])
+
+        def in_users_ring(terms: _Terms) -> Polynomial:
+            return _polynomial(ring, terms, copy.back)
+
+        def task(_: Meter) -> Any:
+            return _mapped(function(*ideals), MPolynomial, _without_ring)
 
         ideals = _mapped(arguments, (Products, MPolynomialIdeal), copied)
         status = function.__name__.strip("_").replace("_", " ")
-        result = in_session(
-            lambda _: _mapped(function(*ideals), MPolynomial, _without_ring), status
-        )
-        return cast(
-            _Result, _mapped(result, _Terms, lambda terms: _polynomial(ring, terms, copy.back))
-        )
+        return cast(_Result, _mapped(in_session(task, status), _Terms, in_users_ring))
 
     return run

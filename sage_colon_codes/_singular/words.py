@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
 from itertools import product
+from operator import mul
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
@@ -14,7 +15,7 @@ from .._support.inputs import frozen
 from .._support.keys import without_repeats
 from .._support.meter import Meter
 from .._support.refusals import add_bounds, require
-from .._support.types import Matrix, Vector
+from .._support.types import Ideal, Matrix, Vector
 from ..errors import TooLargeError
 from . import bases, zeros
 from .fields import renamed, require_field
@@ -73,13 +74,13 @@ class SingularWords:
 
         A refusal of ``d`` has bounds.
         """
-        rows, tags = self._echelon.rows(), self._tags.rows()
+        rows = self._echelon.rows()
+        tags = self._tags.rows()
         wanted = (row for row, tag in zip(rows, tags, strict=True) if any(tag) or not len(tag))
         lightest = min(wanted, key=lambda row: row.hamming_weight())
+        upper = lightest.hamming_weight() if r == 1 else self._n - self._k + r
         least = self._weights.get(r) or self._weights.get(r - 1, r - 1) + 1
-        most = self._weights.get(r) or (
-            lightest.hamming_weight() if r == 1 else self._n - self._k + r
-        )
+        most = self._weights.get(r) or upper
         try:
             found = self._ask(question, self._echelon, self._tags, range(least, most + 1))
         except TooLargeError as error:
@@ -106,7 +107,8 @@ class SingularWords:
     def points(self, executor: Executor | None = None) -> list[Vector]:
         """At the least weight, each subcode is one word."""
         subcodes = self._ask_of_codewords(zeros.all_subcodes, 1).subcodes
-        tags, inverse = self._tags.ncols(), self._forms.basis[:, self._pivots].inverse()
+        tags = self._tags.ncols()
+        inverse = self._forms.basis[:, self._pivots].inverse()
         inside = matrix(self._field, [[row[tags + j] for j in self._pivots] for (row,) in subcodes])
         return [frozen(point / point[point.support()[-1]]) for point in (inside * inverse).rows()]
 
@@ -133,12 +135,13 @@ class SingularWords:
         """Augment the code by the word, and go through these weights; or up to one that will do."""
         reduced = word - vector(self._field, [word[j] for j in self._pivots]) * self._echelon
         upper = reduced.hamming_weight()
-        last = upper if most is None else most if least else min(most, upper)
+        last = upper if most is None else most
+        if not least:  # the lightest are wanted, and the reduced word is one of the coset
+            last = min(last, upper)
+        augmented = self._echelon.stack(reduced)
         coordinate = matrix(self._field, self._k + 1, 1, {(self._k, 0): 1}, sparse=False)
         try:
-            return self._ask(
-                question, self._echelon.stack(reduced), coordinate, range(least, last + 1)
-            )
+            return self._ask(question, augmented, coordinate, range(least, last + 1))
         except TooLargeError as error:
             lower = 0 if least else error.lower_bound or 0
             add_bounds(error, "d_w", lower, upper, word - reduced)
@@ -150,6 +153,7 @@ class SingularWords:
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
+        """A list takes only the last weight, whose subcodes hold all lighter errors too."""
         radius = None if radius is None else min(radius, self._n)
         least = 0 if lightest or radius is None else radius
         errors: list[Vector] = []
@@ -172,9 +176,7 @@ class SingularWords:
         size = listed + int(self._field.order()) ** len(directions)
         require("listing the codewords", "max_entries", size * self._n)
         choices = product(self._field, repeat=len(directions))
-        return [
-            frozen(sum(map(lambda c, v: c * v, scalars, directions), first)) for scalars in choices
-        ]
+        return [frozen(sum(map(mul, scalars, directions), first)) for scalars in choices]
 
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
@@ -183,11 +185,11 @@ class SingularWords:
         ring = augmented.ring
         forms = linear_forms(ring, augmented.coefficients.matrix_from_columns(self._pivots))
         last = ring.gens()[-1]
-        primes = [
-            ring.ideal(
-                [form - error[j] * last for form, j in zip(forms, self._pivots, strict=True)]
-            )
-            for error in self.errors(word, None, True)
-        ]
+
+        def prime_of(error: Vector) -> Ideal:
+            pairs = zip(forms, self._pivots, strict=True)
+            return ring.ideal([form - error[j] * last for form, j in pairs])
+
+        primes = list(map(prime_of, self.errors(word, None, True)))
         generators = primes[0].gens() if len(primes) == 1 else bases.intersection(ring, primes)
         return SingularIdeal.of(ring, generators, has_linear_primes=True)

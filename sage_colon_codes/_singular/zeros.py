@@ -60,7 +60,8 @@ def _saturated(lowest: Lowest, t: int) -> list[Polynomial] | None:
         return []
     if piece.tags and piece.tagged == 1:
         return colon(ring, basis, t)
-    ideal, k = ring.ideal(basis), ring.ngens()
+    ideal = ring.ideal(basis)
+    k = ring.ngens()
     if piece.tags:
         saturated = intersect([by_variable(ideal, i) for i in range(k - piece.tagged, k)]).gens()
     else:
@@ -88,25 +89,22 @@ def _rounds(whole: Piece, weights: range, meter: Meter) -> Iterator[int]:
 
     While the last is beyond it, a round is a bet on a light word, as in the other route.
     """
-
-    def round_for(t: int) -> Round:
-        return Round(t, whole.covering(t).steps)
-
-    last = round_for(weights[-1]) if weights else None
+    if not weights:
+        return
+    last = Round(weights[-1], whole.covering(weights[-1]).steps)
     end_of_hope = meter.spent + costs.rounds.HOPE * meter.left
     for t in weights:
-        first = round_for(t)
-        assert last is not None
-        has_hope = costs.rounds.is_worth_a_bet(first.steps, end_of_hope - meter.spent, False)
-        if first.steps > meter.left or (last.steps > meter.left and not has_hope):
-            estimate = min(meter.spent + max(first.steps, last.steps), COUNTLESS)
-            advice = f"That is if no word of weight below {last.weight} turns up. {ADVICE}"
-            refusal = too_large(
-                "Singular", "max_steps", estimate, advice if t < last.weight else ADVICE
-            )
+        steps = whole.covering(t).steps
+        has_hope = costs.rounds.is_worth_a_bet(steps, end_of_hope - meter.spent, False)
+        if steps > meter.left or (last.steps > meter.left and not has_hope):
+            estimate = min(meter.spent + max(steps, last.steps), COUNTLESS)
+            advice = ADVICE
+            if t < last.weight:
+                advice = f"That is if no word of weight below {last.weight} turns up. {ADVICE}"
+            refusal = too_large("Singular", "max_steps", estimate, advice)
             refusal.lower_bound = t
             raise refusal
-        meter.expect(first.steps, f"I_{t + 1}")
+        meter.expect(steps, f"I_{t + 1}")
         yield t
 
 
@@ -127,21 +125,21 @@ def first_zeros(
 
 def all_subcodes(whole: Piece, weights: range, meter: Meter) -> Zeros:
     """Return the first weight that has wanted words, and subcodes that hold them all."""
-    key, n = key_over(whole.rows.base_ring()), len(whole.columns)
+    key = key_over(whole.rows.base_ring())
+    n = len(whole.columns)
 
     def find(t: int) -> list[Rows] | None:
-        found = (
-            rows for lowest in lowest_parts(whole, t, meter) for rows in _subcodes(lowest, t, n)
-        )
-        return list({key(x for row in rows for x in row): rows for rows in found}.values()) or None
+        distinct = {}  # several pieces may hold one subcode
+        for lowest in lowest_parts(whole, t, meter):
+            for rows in _subcodes(lowest, t, n):
+                distinct[key(x for row in rows for x in row)] = rows
+        return list(distinct.values()) or None
 
     return first_zeros(whole, weights, find, meter)
 
 
 def least_size(whole: Piece, weights: range, r: int, meter: Meter) -> Zeros:
-    """
-    Return the first weight that holds a subcode of dimension ``r``, whose tags are independent.
-    """
+    """Return the first weight that holds a subcode of dimension ``r`` with independent tags."""
 
     def holds_one(lowest: Lowest, t: int) -> bool:
         if not whole.tags:
@@ -158,6 +156,5 @@ def least_size(whole: Piece, weights: range, r: int, meter: Meter) -> Zeros:
 def greatest_dimension(whole: Piece, t: int, meter: Meter) -> int:
     """Return that of a subcode on at most ``t`` columns."""
     next(_rounds(whole, range(t, t + 1), meter))
-    return max(
-        (dimension_of_zeros(lowest, t) for lowest in lowest_parts(whole, t, meter)), default=0
-    )
+    dimensions = (dimension_of_zeros(lowest, t) for lowest in lowest_parts(whole, t, meter))
+    return max(dimensions, default=0)

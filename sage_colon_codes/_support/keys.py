@@ -30,9 +30,9 @@ def _hashes_by_value(field: Field) -> bool:
 
 def _is_of_several_variables(field: Field) -> bool:
     """Say whether this is the field of fractions of one of Sage's multivariate rings."""
-    return isinstance(field, FractionField_generic) and isinstance(
-        field.ring(), MPolynomialRing_base
-    )
+    if not isinstance(field, FractionField_generic):
+        return False
+    return isinstance(field.ring(), MPolynomialRing_base)
 
 
 def _fingerprint(x: Scalar) -> Hashable:
@@ -40,7 +40,8 @@ def _fingerprint(x: Scalar) -> Hashable:
     field = x.parent()
     if not x or not _is_of_several_variables(field):
         return bool(x)
-    top, bottom = x.numerator(), x.denominator()
+    top = x.numerator()
+    bottom = x.denominator()
     exponents = map(sub, top.lm().exponents()[0], bottom.lm().exponents()[0])
     constants = field.base_ring().fraction_field()
     return key_over(constants)([top.lc() / bottom.lc()]), *exponents

@@ -24,6 +24,7 @@ def rounded(number: float) -> str:
 
 
 def _need(task: str, option: str, estimate: float) -> str:
+    """Return the start of a refusal: the task, and how much it would take."""
     about = "about" if estimate < COUNTLESS else "over"
     return f"{task} needs {about} {rounded(estimate)} {UNITS[option]}"
 
@@ -80,9 +81,7 @@ def replace_best_word(error: TooLargeError, word: Vector) -> None:
 
 
 def blame(error: TooLargeError, crash: BaseException | None) -> None:
-    """
-    Tell in a refusal of the crash, if there was one, of a method that might have done the job.
-    """
+    """If a method that might have done the job has crashed, say so in the refusal."""
     if crash is not None and error.__cause__ is None:
         add_advice(error, f"A method that may be quicker has failed with {crash!r}.")
         error.__cause__ = crash

@@ -64,14 +64,13 @@ class Stepwise(Method):
         return Offer(self._price, self._take_step, self._share)
 
     def _take_step(self) -> None:
+        """Pay for the step that was offered, take it, and learn the price of the next."""
         self.meter.spend(self._price)
         self._price = next(self._steps, inf)
 
 
 class Retrying(Method):
-    """
-    A task of unknown cost, which is tried under growing allowances from ``first`` to ``most``.
-    """
+    """A task of unknown cost, tried under growing allowances from ``first`` to ``most``."""
 
     def __init__(
         self,
@@ -95,7 +94,8 @@ class Retrying(Method):
 
     def _attempt(self) -> None:
         """Run the task. If it runs out below the greatest allowance, offer it again with more."""
-        steps, self._allowance = self._allowance or 0, None
+        steps = self._allowance or 0
+        self._allowance = None
         try:
             with self.meter.within(steps):
                 self._task()
@@ -120,7 +120,8 @@ def _next_turn(methods: Sequence[Method]) -> tuple[Method, Offer] | None:
             continue
         used = (method.spent + offer.steps) / offer.share * switch.bias(method.name)
         if chosen is None or used < least:
-            chosen, least = (method, offer), used
+            chosen = (method, offer)
+            least = used
     return chosen
 
 

@@ -17,7 +17,9 @@ from sage.rings.real_double import RDF
 
 from .._support.types import Array, Field, Matrix, Vector
 
-_BLUE, _RED, _GREY = "#1f5fa8", "#d1342f", "#666666"
+_BLUE = "#1f5fa8"
+_RED = "#d1342f"
+_GREY = "#666666"
 
 # The chart
 _ROUNDS = 4  # in which the lines are spread over all directions
@@ -40,7 +42,8 @@ _CLEAR_OF_POINTS, _CLEAR_OF_LABELS = 0.09, 0.01
 
 # The grid of supports
 _MOST_TICKS, _MOST_RULED = 12, 40
-_FLATTEST, _TALLEST = 1 / 8, 1.2
+_FLATTEST = 1 / 8
+_TALLEST = 1.2
 
 
 def _real_embedding(field: Field) -> Any:
@@ -80,7 +83,8 @@ def _horizon(forms: Array, marked: Array, crossings: Array) -> Array:
 
 def _fitted(places: Array) -> Array:
     """Return an affine map that spreads these places over the square from -1 to 1."""
-    centred, affine = places - places.mean(axis=0), np.eye(3)
+    centred = places - places.mean(axis=0)
+    affine = np.eye(3)
     if np.linalg.matrix_rank(centred, tol=_TINY) == 2:
         affine[:2, :2] = _whitening(centred)
     places = places @ affine[:2, :2]
@@ -134,9 +138,7 @@ def _gaps(centres: Array, half: Array, others: Array, their_half: Array | float 
 def _spot(
     place: Array, half: Array, others: Array, boxes: Array, size: float
 ) -> tuple[Array, float] | None:
-    """
-    Return the nearest centre for a label that is clear of other points and boxes, and its reach.
-    """
+    """Return the nearest centre for a label that clears other points and boxes, and its reach."""
     turns = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
     sides = np.clip(3 / 2 * np.column_stack([np.cos(turns), np.sin(turns)]), -1, 1)  # of a square
     for reach in _REACHES:
@@ -152,7 +154,8 @@ def _spot(
 
 def _coordinates(points: list[Vector], places: Array, colors: list[str], size: float) -> Graphics:
     """Write the coordinates beside each point that has room, with an arrow if they stand off."""
-    picture, boxes = Graphics(), np.zeros((0, 2, 2))
+    picture = Graphics()
+    boxes = np.zeros((0, 2, 2))
     frame = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.85}
     for i, (p, place, color) in enumerate(zip(points, places, colors, strict=True)):
         label = f"[{' : '.join(map(str, p))}]"
@@ -178,7 +181,8 @@ def arrangement(
     """Draw the columns as lines. The points are looked for only if they can be drawn."""
     if rows.nrows() != 3:
         raise ValueError("lines in the plane need dimension 3, or a word added to dimension 2")
-    embed, errors = _real_embedding(rows.base_ring()), find_errors()
+    embed = _real_embedding(rows.base_ring())
+    errors = find_errors()
     lightest = find_lightest() if rows.rank() == 3 else []
     lightest = [p for p in lightest if p not in errors]
     columns: dict[Any, list[int]] = {}
@@ -188,14 +192,17 @@ def arrangement(
     forms = matrix(rows.base_ring(), list(columns)).rows()
     crossings = [a.cross_product(b) for a, b in combinations(forms[:_MOST_CROSSED], 2)]
 
-    equations, marked = _floats(forms, embed), _floats(lightest + errors, embed)
+    equations = _floats(forms, embed)
+    marked = _floats(lightest + errors, embed)
     view = _view(equations, marked, _floats(crossings, embed))
-    equations, marked = equations @ np.linalg.inv(view).T, marked @ view
+    equations = equations @ np.linalg.inv(view).T
+    marked = marked @ view
     places = marked[:, :2] / marked[:, 2:]
     distances = abs(equations[:, 2]) / np.hypot(*equations[:, :2].T)  # of the lines from the centre
     size = max(_LEAST_SIZE, _ROOM_FOR_LINES * distances.max())
 
-    picture, key = _lines(equations, list(columns.values()), size), []
+    picture = _lines(equations, list(columns.values()), size)
+    key = []
     if lightest:
         picture += point(list(map(tuple, places[: len(lightest)])), color=_BLUE, size=60, zorder=5)
         key.append(f"dots: codewords of weight {(lightest[0] * rows).hamming_weight()}")

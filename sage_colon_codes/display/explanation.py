@@ -34,9 +34,11 @@ def _plain(text: str) -> _Shown:
 
 def _joined(items: Sequence[_Shown], total: int, separator: str = ", ") -> _Shown:
     """List the first items of a longer list."""
-    text, tex = [item.text for item in items], [item.tex for item in items]
+    text = [item.text for item in items]
+    tex = [item.tex for item in items]
     if len(items) < total:
-        text, tex = [*text, f"... ({total} in all)"], [*tex, rf"\dots \text{{ ({total} in all)}}"]
+        text = [*text, f"... ({total} in all)"]
+        tex = [*tex, rf"\dots \text{{ ({total} in all)}}"]
     return _Shown(separator.join(text), separator.replace(", ", r",\, ").join(tex))
 
 
@@ -75,7 +77,8 @@ def _polynomials(polynomials: Sequence[Polynomial]) -> _Shown:
 
 def _lines(line: str, length: Callable[[str], int] = len) -> list[str]:
     """Break a list between its items, and a long item after a sign, but not in a LaTeX group."""
-    lines, items = [""], re.split(r"(?<=[,:] )", line)
+    lines = [""]
+    items = re.split(r"(?<=[,:] )", line)
     parts = (re.split(r"(?<=[+-] )", item) if length(item) > _WIDTH else [item] for item in items)
     for item in chain.from_iterable(parts):
         last = lines[-1]
@@ -117,7 +120,8 @@ class Explanation(Sheet, SageObject):
     def _walk(self) -> Iterator[tuple[str, _Shown]]:
         """Yield each step with its label, in the order of Example 2.7 of [AT]."""
         code, algorithm = self._code, self._algorithm
-        word, errors = code.received_word(), code.errors(algorithm)
+        word = code.received_word()
+        errors = code.errors(algorithm)
         t = errors[0].hamming_weight()
         yield "Word", _wrapped(_vector(word), "w = ", "")
         rows = code.original_code().generator_matrix().stack(word)
@@ -129,7 +133,8 @@ class Explanation(Sheet, SageObject):
         yield from self._heights(t)
         last = code.polynomial_ring().gens()[-1] ** t
         generators = _polynomials(code.colon_ideal(algorithm).gens())
-        text, tex = f"I_{t + 1} : {last} = (", f"I_{{{t + 1}}} : {latex(last)} = ("
+        text = f"I_{t + 1} : {last} = ("
+        tex = f"I_{{{t + 1}}} : {latex(last)} = ("
         yield "Colon ideal", _wrapped(generators, text, ")", tex)
         if len(errors) > 1:
             first = f"; the first {_MOST_TIES} follow" if len(errors) > _MOST_TIES else ""
@@ -162,7 +167,8 @@ class Explanation(Sheet, SageObject):
             yield "Far word", _plain(first)
 
     def _repr_(self) -> str:
-        width, rows = max(len(label) for label, _ in self._steps) + 2, []
+        width = max(len(label) for label, _ in self._steps) + 2
+        rows = []
         for label, shown in self._steps:
             lines = shown.text.split("\n") if "\n" in shown.text else _lines(shown.text)
             rows.append(f"{label}:".ljust(width) + ("\n" + " " * width).join(lines))

@@ -15,11 +15,7 @@ _READ_AT_ONCE = 2**20
 
 
 def _contents(name: str) -> bytes:
-    """
-    Return the bytes of a file, unless they are too many.
-
-    A pipe does not tell that beforehand.
-    """
+    """Return the bytes of a file, unless they are too many, as a pipe shows only when read."""
     data = bytearray()
     with open(name, "rb") as file:
         require("reading the file", "max_entries", os.fstat(file.fileno()).st_size)
@@ -72,7 +68,8 @@ def read_code(
     """
     name = os.fsdecode(path)
     field = None if field is None else exact_field(field)
-    data, claims = _contents(name), Claims()
+    data = _contents(name)
+    claims = Claims()
     reading = Reading(name.lower().endswith(".alist"), header, index, rows_first)
     try:
         with without_collection():

@@ -9,6 +9,7 @@ from ._gaps import parted, split_at, widths
 from ._text import Claims, Line, Row, entries, fault, quoted
 
 _DIVIDER = re.compile(r" *\[[-+]+\]")  # in Sage's block matrices
+_CONTINUED = re.compile(r"\.\.\. *\n\s*")  # as a line of MATLAB is
 _PAIRS = {"[": "]", "{": "}", "(": ")"}
 _DEEPEST = 4
 #: NumPy wraps a vector into indented lines of at most the second length. A full one has the first.
@@ -49,9 +50,11 @@ class Brackets:
 
     def lists(self, position: int) -> list[List]:
         """Parse the lists that follow one another from here."""
-        unclosed, found = list[List](), list[List]()
+        unclosed = list[List]()
+        found = list[List]()
         for bracket in re.compile(r"[\[\]{}()]").finditer(self.text, position):
-            at, sign = bracket.start(), bracket[0]
+            at = bracket.start()
+            sign = bracket[0]
             if not unclosed and (sign not in _PAIRS or self.text[position:at].strip(" \n,;")):
                 break
             if sign in _PAIRS:
@@ -117,9 +120,7 @@ class Brackets:
             line, row = self.row(item)
             width = width or len(row) or 1
             return [Row(line, row[i : i + width]) for i in range(0, len(row), width)]
-        text = re.sub(
-            r"\.\.\. *\n\s*", lambda dots: " " * len(dots[0]), text
-        )  # MATLAB's line goes on
+        text = _CONTINUED.sub(lambda dots: " " * len(dots[0]), text)
         rows = []
         for piece in re.finditer(r"[^;\n]+", text):
             line = self.line(item.start + 1 + piece.start())

@@ -85,6 +85,7 @@ def _own_field(claims: Claims) -> Field:
 
 
 def _name(order: Order) -> str:
+    """Name the field of this order, for a message."""
     _, p, degree = order
     if not p:
         return "QQ"
@@ -107,7 +108,8 @@ def choose_field(given: Field, claims: Claims) -> Field:
 
 def terms(entry: str) -> Iterator[tuple[Scalar, str | None, int]]:
     """Yield the rational coefficient, the letter and the exponent of each term of a sum."""
-    position, is_sum = 0, bool(re.search("[A-Za-z]", entry))
+    position = 0
+    is_sum = bool(re.search("[A-Za-z]", entry))
     while position < len(entry):
         term = _TERM.match(entry, position)
         if term is None or (position and not is_sum):
@@ -121,30 +123,29 @@ def terms(entry: str) -> Iterator[tuple[Scalar, str | None, int]]:
 
 
 def _symbol(name: str, field: Field, claims: Claims) -> Scalar:
-    """
-    Return the element that a letter stands for: GAP's root, the field's generator, or Conway's.
-    """
+    """Return what a letter stands for: GAP's root, the field's generator, or Conway's root."""
     if name == "z" and claims.gap_root:
         name = claims.gap_root
     if name.startswith("Z<"):
         _, p, degree = order_of(0, name)
         return subfield_root(field, p**degree)
-    is_own, extension = name in field.gens_dict(), field.is_finite() and field.degree() > 1
+    is_own = name in field.gens_dict()
+    extension = field.is_finite() and field.degree() > 1
     if is_own and not (claims.code_header and extension):
         return field.gens_dict()[name]
     if extension and (is_own or name in ("w", *claims.roots) or name.endswith(".1")):
         return conway_root(field)
-    advice = (
-        f'; if it is that, give field=GF({field.order()}, "{quoted(name)[1:-1]}")'
-        if extension
-        else ""
-    )
-    raise ValueError(f"{quoted(name)} is not the generator of {field}{advice}")
+    cause = f"{quoted(name)} is not the generator of {field}"
+    if extension:
+        cause += f'; if it is that, give field=GF({field.order()}, "{quoted(name)[1:-1]}")'
+    raise ValueError(cause)
 
 
 def element(field: Field, claims: Claims, entry: str) -> Scalar:
     """Return an entry as a sum of multiples of powers. No number may wrap around unasked."""
-    total, p, text = field.zero(), field.characteristic(), entry
+    total = field.zero()
+    p = field.characteristic()
+    text = entry
     if claims.terse and entry not in field.gens_dict():
         text = re.sub(r"(?<=[A-Za-z])(?=\d)", "^", re.sub(r"(?<=\d)(?=[A-Za-z])", "*", entry))
     for value, name, exponent in terms(text):
@@ -166,8 +167,10 @@ def doubt_minus_one(line: int | None, field: Field, claims: Claims) -> None:
 
 def matrix_of(rows: list[Row], field: Field, claims: Claims) -> Matrix:
     """Return the matrix of these rows, if it has the shape that the file states."""
-    convert, values = cache(partial(element, field, claims)), list[Scalar]()
-    first, width = rows[0].line, len(rows[0].entries)
+    convert = cache(partial(element, field, claims))
+    values = list[Scalar]()
+    first = rows[0].line
+    width = len(rows[0].entries)
     for line, row in rows:
         try:
             values += map(convert, row)

@@ -24,7 +24,9 @@ _TEXT = {
 #: Two sizes, the order of a field, and lists of numbers.
 _NON_BINARY = re.compile(r"\d+ \d+[ \n](?:4|8|16|32|64|128|256|512|1024|2048|4096)\n[\d \n]+")
 #: How many lines are looked at, and how much of each for a name and for its cells.
-_LINES, _FOR_NAME, _FOR_CELLS = 12, 200, 2000
+_LINES = 12
+_FOR_NAME = 200
+_FOR_CELLS = 2000
 
 
 def refuse_binary(data: bytes) -> None:

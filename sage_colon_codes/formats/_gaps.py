@@ -26,7 +26,8 @@ def gaps_in(lines: list[Line], places: list[int], blank_is_enough: bool) -> set[
     A comment after a blank line does that. A comment alone does if the first rows have one too,
     and a blank line alone if ``blank_is_enough``; but neither cuts off a single row.
     """
-    sure, likely = set(), {0}
+    sure = set()
+    likely = {0}
     is_headed = places[0] > 0 and bool(lines[places[0] - 1].comment)
     for i, (before, after) in enumerate(pairwise(places), 1):
         if after == before + 1:
@@ -43,6 +44,7 @@ def gaps_in(lines: list[Line], places: list[int], blank_is_enough: bool) -> set[
 
 
 def _kinds_named(text: str) -> set[str]:
+    """Return which of a generator matrix and a check matrix a text speaks of."""
     return {name for name in (_GENERATOR, _CHECKS) if re.search(name, text)}
 
 

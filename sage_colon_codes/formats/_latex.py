@@ -15,6 +15,7 @@ _LONGEST_START = 10**5
 
 
 def begins(line: Line) -> bool:
+    """Say whether a line opens an environment that holds a matrix."""
     return bool(_BEGIN.match(_OUTPUT.sub("", line.text[:_LONGEST_START])))
 
 
@@ -33,7 +34,8 @@ def _entry(text: str) -> str:
 def read(lines: list[Line], at: int, claims: Claims) -> Read:
     """Read one environment, and leave on its last line what follows its closing signs."""
     texts = [_OUTPUT.sub("", lines[at].text), *(line.text for line in lines[at + 1 :])]
-    text, number = "\n".join(texts), lines[at].number
+    text = "\n".join(texts)
+    number = lines[at].number
     begin = _BEGIN.match(text)
     assert begin is not None
     body, end, rest = text[begin.end() :].partition(rf"\end{{{begin['name'] or 'array'}}}")

@@ -44,6 +44,7 @@ def _position(text: str, start: int, length: int) -> int:
 
 
 def _head(lines: list[Line], at: int) -> re.Match[str] | None:
+    """Match what stands before a list that begins on this line or soon after."""
     return _HEAD.match(
         _window(" ".join(line.text[:_WINDOW] for line in lines[at : at + _HEAD_LINES]))
     )
@@ -51,7 +52,8 @@ def _head(lines: list[Line], at: int) -> re.Match[str] | None:
 
 def begins(lines: list[Line], at: int, has_words: bool) -> bool:
     """Say whether a list begins here. A title may start with a bracket, but not with a head."""
-    head, text = _head(lines, at), lines[at].text
+    head = _head(lines, at)
+    text = lines[at].text
     if head is None:
         return False
     return (
@@ -85,7 +87,8 @@ def _matrices(source: Brackets, items: list[List], start: int, claims: Claims) -
 
 def read(lines: list[Line], at: int, claims: Claims) -> Read:
     """Read the lists with their head and tail, and leave on the last line what follows those."""
-    head, number = _head(lines, at), lines[at].number
+    head = _head(lines, at)
+    number = lines[at].number
     assert head is not None
     source = Brackets(lines, at, claims)
     _drop_types(source, number, claims)
@@ -103,7 +106,8 @@ def read(lines: list[Line], at: int, claims: Claims) -> Read:
     note_fields(number, re.sub(r"\s+", " ", around), claims)
     note_roots(number, source.text[:stop], claims)
     _note_call(number, head, tail, claims)
-    matrices, last = _matrices(source, items, start, claims), source.place(stop)
+    matrices = _matrices(source, items, start, claims)
+    last = source.place(stop)
     lines[last] = lines[last]._replace(text=source.text[stop:].partition("\n")[0], comment="")
     return Read(matrices, last)
 

@@ -47,7 +47,8 @@ def read(lines: list[Line], at: int, claims: Claims) -> Read:
         at = next((i for i in range(at + 1, len(lines)) if lines[i].text.strip()), len(lines))
     rows = []
     for place, row in zip(first, parts, strict=True):
-        number, text = lines[place].number, " ".join(row)
+        number = lines[place].number
+        text = " ".join(row)
         if not text.endswith("|"):
             raise fault(number, "the row has no closing bar")
         rows.append(Row(number, entries(number, text)))
@@ -65,7 +66,8 @@ def read_type(lines: list[Line], at: int, claims: Claims) -> int:
     texts = [" ".join(lines[i].text[:_LONGEST_TYPE].split()) for i in places] + [""] * 3
     if _TYPE.fullmatch(texts[0]):
         return places[0] + 1
-    sizes, kind = _SIZES.fullmatch(texts[0]), _TYPE.fullmatch(texts[1])
+    sizes = _SIZES.fullmatch(texts[0])
+    kind = _TYPE.fullmatch(texts[1])
     if not (sizes and kind and kind["module"]):
         return at
     number = lines[places[1]].number

@@ -72,13 +72,14 @@ def _polynomial(text: str, field: Field) -> Polynomial | None:
 
 def _root(line: int, text: str | None, field: Field) -> Scalar:
     """
-    Return a root of the stated polynomial, the field's own if that is one.
+    Return a root of the stated polynomial, or Conway's root if none is stated.
 
-    By default Conway's.
+    The field's own generator is preferred, and after it Conway's.
     """
     if text is None:
         return conway_root(field)
-    polynomial, degree = _polynomial(text, field), field.degree()
+    polynomial = _polynomial(text, field)
+    degree = field.degree()
     if not polynomial or polynomial.degree() != degree or not polynomial.is_irreducible():
         raise fault(line, f"{quoted(text)} is no irreducible polynomial in x of degree {degree}")
     for root in (field.gen(), conway_root(field)):
@@ -104,7 +105,8 @@ def _field_line(comments: list[Line], claims: Claims) -> tuple[int, dict[str, st
 
     Without one it is 0, and any comment may name a field.
     """
-    line, records = 0, {}
+    line = 0
+    records = {}
     for number, _, comment in comments:
         if re.match(r" *%+ *Field:", comment):
             line = number
@@ -142,7 +144,9 @@ def _header(banner: Line, sizes: Line) -> _Header:
     if kind == "complex" or symmetry == "hermitian":
         cause = "a complex MatrixMarket file holds the pairs of a quantum code, and no linear code"
         raise fault(banner.number, cause)
-    is_sparse, is_pattern, mirror = layout == "coordinate", kind == "pattern", _MIRRORS[symmetry]
+    is_sparse = layout == "coordinate"
+    is_pattern = kind == "pattern"
+    mirror = _MIRRORS[symmetry]
     cells = entries(sizes.number, sizes.text)
     if len(cells) != (3 if is_sparse else 2) or (is_pattern and not is_sparse):
         raise fault((sizes if cells else banner).number, "the MatrixMarket sizes are missing")
@@ -187,7 +191,9 @@ def _summed(line: int, first: _Entry, second: _Entry, values: _Values) -> _Entry
 
 def _placed(body: Iterator[tuple[int, _Entry]], header: _Header, values: _Values) -> Matrix:
     """Return the matrix of entries that state their places, or fill a triangle by columns."""
-    height, width, mirror = header.height, header.width, header.mirror
+    height = header.height
+    width = header.width
+    mirror = header.mirror
     triangle = ((i, j) for j in range(width) for i in range(j + (mirror < 0), height))
     placed: dict[tuple[int, int], _Entry] = {}
     for line, entry in body:
@@ -209,13 +215,15 @@ def read(head: list[Line], at: int, texts: list[str], given: Field, claims: Clai
 
     The ``texts`` after it are many and often the same, so each distinct one is read once.
     """
-    sizes, texts = head[-1], texts[head[-1].number :]
+    sizes = head[-1]
+    texts = texts[head[-1].number :]
     numbers = range(sizes.number + 1, sizes.number + 1 + len(texts))
     first_lines = dict(zip(reversed(texts), reversed(numbers), strict=True))
     later = [line_of(n, t) for t, n in first_lines.items() if "%" in t or "#" in t or "//" in t]
     if starts := sorted(line.number for line in [*head[at + 1 :], *later] if begins(line)):
         raise several([head[at].number, *starts])
-    header, values = _header(head[at], sizes), _values(head + later, given, claims)
+    header = _header(head[at], sizes)
+    values = _values(head + later, given, claims)
     require_dense("reading the file", values.field, max(header.height, 1), max(header.width, 1))
     convert = cache(lambda number: values.convert(whole_double(number)))
     known = {

@@ -24,16 +24,17 @@ _SPARSE_INDICES = {"indices", "indptr", "offsets", "row", "col", "coords", "_is_
 
 
 def begins(data: bytes) -> bool:
+    """Say whether the first bytes are those of an array or of an archive."""
     return data.startswith((_NPY, _ZIP))
 
 
 def _array(data: bytes) -> Array:
     """Return the array that is all of the data. Its size is checked before NumPy allocates it."""
-    file, layout = BytesIO(data), np.lib.format
+    file = BytesIO(data)
+    layout = np.lib.format
     is_old = layout.read_magic(file) == (1, 0)
-    shape, _, kind = (layout.read_array_header_1_0 if is_old else layout.read_array_header_2_0)(
-        file
-    )
+    read_header = layout.read_array_header_1_0 if is_old else layout.read_array_header_2_0
+    shape, _, kind = read_header(file)
     if kind.hasobject:
         raise ValueError("the array holds pickled objects, which are never opened; save integers")
     end = file.tell() + prod(shape) * kind.itemsize

@@ -131,7 +131,8 @@ def parse(data: bytes, field: Field, reading: Reading, claims: Claims) -> Matrix
         return _numpy.read(data, field, claims)
     _foreign.refuse_binary(data)
     texts = texts_of(data)
-    rest, head = lines_of(texts), list[Line]()
+    rest = lines_of(texts)
+    head = list[Line]()
     for line in rest:  # the body of a MatrixMarket file is read without making lines of it
         head.append(line)
         if not line.is_blank():

@@ -44,14 +44,18 @@ def _column_names(line: Line) -> list[str]:
 
 
 def begins_frame(line: Line) -> bool:
+    """Say whether a line is the header of a data frame that has an index."""
     return bool(_column_names(line))
 
 
 def read_frame(lines: list[Line], at: int, claims: Claims) -> Read:
     """Read the rows under such a header, each without its label."""
-    header, names = lines[at], _column_names(lines[at])
+    header = lines[at]
+    names = _column_names(lines[at])
     claims.shapes.append(Shape(header.number, None, len(names)))
-    rows, labels, end = [], [], at + 1
+    rows = []
+    labels = []
+    end = at + 1
     while end < len(lines) and not begins_frame(line := lines[end]):
         if not line.is_blank():
             label = _LABEL.match(line.text)
@@ -94,6 +98,7 @@ def read(lines: list[Line], at: int, claims: Claims, stops: Stop) -> Read:
 
 
 def begins_columns(line: Line) -> bool:
+    """Say whether a line is the heading of a block of columns, as MATLAB prints it."""
     return bool(_COLUMNS.fullmatch(line.text))
 
 
@@ -101,7 +106,9 @@ def read_columns(lines: list[Line], at: int, stops: Stop) -> Read:
     """Join the blocks in which MATLAB and Octave print a wide matrix."""
     rows: list[Row] = []
     while at < len(lines) and (heading := _COLUMNS.fullmatch(lines[at].text)):
-        first, last, number = int(heading[1]), int(heading[2] or heading[1]), lines[at].number
+        first = int(heading[1])
+        last = int(heading[2] or heading[1])
+        number = lines[at].number
         if first == 1 and rows:  # another matrix begins
             break
         start = next((i for i in range(at + 1, len(lines)) if not lines[i].is_blank()), at)
@@ -129,13 +136,13 @@ def spread(rows: list[Row], field: Field) -> list[Row]:
 
 
 def _after_sizes(rows: list[Row], field: Field) -> list[Row] | None:
-    """
-    Return the rows after a first line that gives their two sizes, in either order, if it does.
-    """
-    (line, first), width = rows[0], len(rows[-1].entries)
+    """Return the rows after the first line, if that gives their two sizes in either order."""
+    line, first = rows[0]
+    width = len(rows[-1].entries)
     if len(first) != 2 or width == 2 or not all(x.isascii() and x.isdigit() for x in first):
         return None
-    body, sizes = spread(rows[1:], field), [int(x[:SIZE_DIGITS]) for x in first]
+    body = spread(rows[1:], field)
+    sizes = [int(x[:SIZE_DIGITS]) for x in first]
     if sorted(sizes) == sorted([len(body), len(body[0].entries)]) and widths(body) != {1}:
         return body
     are_no_entries = max(sizes) >= max(2, field.characteristic())
@@ -167,7 +174,8 @@ def _is_label(first: Row, rows: list[Row], field: Field, claims: Claims, argumen
     if len(cells) < 3 or cells != _counting(len(cells)):
         return False
     kind = {"header": "row", "index": "column"}[argument]
-    counts, choice = f"the first {kind} counts 0, 1, 2, ...", f"say {argument}=True"
+    counts = f"the first {kind} counts 0, 1, 2, ..."
+    choice = f"say {argument}=True"
     if not 0 < field.characteristic() < len(cells):
         cause = f"{counts} and is read as data, but may be the {argument}"
         claims.doubt(line, f"{cause}; {choice} or {argument}=False")
@@ -189,15 +197,20 @@ def bare(
     """Return the rows of a table without its sizes, its header and its index."""
     if not header and (body := _after_sizes(rows, field)):
         return body
-    first, width, column = rows[0], len(rows[-1].entries), _first_column(rows)
+    first = rows[0]
+    width = len(rows[-1].entries)
+    column = _first_column(rows)
     title = claims.titles[-1] if claims.titles else None
     has_named_columns = title is not None and _names_columns(title, width, column)
     is_one_short = len(first.entries) == width - 1 > 1
     if is_one_short and _counts(first.entries) and column[1:] == _counting(len(rows) - 1):
-        header, index = header is not False, index is not False  # pandas' print-out
+        # This is pandas' print-out, which has both unless the caller denies it.
+        header = header is not False
+        index = index is not False
     elif has_named_columns:
         claims.titles.pop()
-        header, index = False, index is not False
+        header = False
+        index = index is not False
     elif header and title and len(parts_of(title.text)) == width:
         claims.titles.pop()  # the header has been taken for a title
         header = False

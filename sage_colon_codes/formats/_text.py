@@ -138,6 +138,7 @@ def texts_of(data: bytes) -> list[str]:
 
 
 def _text_and_comment(text: str) -> tuple[str, str]:
+    """Do the work of ``line_of``."""
     text = re.sub(r"\s\s+|[^\S ]", " ", text)
     if "Z(" in text:
         text = _GAP_ROOT.sub(lambda m: f"Z<{m[1]}^{m[2] or 1}>", text)
@@ -162,11 +163,13 @@ def lines_of(texts: list[str]) -> Iterator[Line]:
             begun.append(text[:-1])
         elif begun or text or not was_empty:
             line = line_of(number - len(begun), "".join([*begun, text]))
-            begun, was_empty = [], not (line.text or line.comment)
+            begun = []
+            was_empty = not (line.text or line.comment)
             yield line
 
 
 def _entries(text: str) -> list[str]:
+    """Do the work of ``entries``. An error does not know its line, so results can be kept."""
     text = " ".join(text.replace('"', "").replace("|", " ").split()).rstrip(",; ")
     if re.search(r"(?:^|[,;]) ?[,;]", text):
         raise ValueError("an entry is empty")
@@ -196,7 +199,8 @@ def _whole(entry: str) -> str:
     match = _FLOAT.fullmatch(entry)
     if not match or (match["decimals"] is None and not match["exponent"]):
         return entry
-    decimals, value = len(match["decimals"] or ""), Decimal(entry)
+    decimals = len(match["decimals"] or "")
+    value = Decimal(entry)
     is_sure = int(match["exponent"]) <= decimals if match["exponent"] else decimals != 3
     return str(int(value)) if is_sure and value == int(value) else entry
 
