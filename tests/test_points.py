@@ -1,13 +1,16 @@
 """The invariants of points and fat points by ranks, against Singular and Macaulay2's values."""
 
 from collections import Counter
+from random import Random
 
+import numpy as np
 import oracle
 import pytest
 from sage.all import GF, QQ, ZZ, QQbar, QuadraticField, matrix
 
 from benchmarks.cases import dual_hesse, generator, like
 from sage_colon_codes import BettiTable, ColonCode
+from sage_colon_codes._support.versions import from_residues
 
 
 def by_singular(ideal):
@@ -93,6 +96,38 @@ def test_fat_points_of_the_plane():
         assert eight.symbolic_power(200).hilbert_function(10) == 66
     assert runs["rank of conditions"] == 1
     assert ColonCode(dual_hesse()).point_ideal().symbolic_power(3).initial_degree() == 9
+
+
+@pytest.mark.parametrize("p", [2, 251, 8388593, 2**31 - 1, 2**61 - 1])
+def test_residues_become_elements_of_the_field(p):
+    rows = from_residues(GF(p), np.array([[p - 1, 1], [1, p - 1]]))
+    assert all(x.parent() is GF(p) for x in rows.list())
+    assert rows.rank() == 1
+
+
+def test_a_product_of_forms_spares_the_exact_rank():
+    """The nine lines of the dual Hesse arrangement twice, and a quartic through its points."""
+    with oracle.using() as runs:
+        assert ColonCode(dual_hesse()).point_ideal().symbolic_power(7).initial_degree() == 22
+    assert runs["product of forms"]
+
+
+def test_a_product_modulo_the_prime_alone_is_no_form():
+    p = ZZ(2**22).next_prime()
+    on_a_conic_modulo_p = matrix(QQ, [[1, t, t * t + p * (t == 5)] for t in range(6)]).transpose()
+    I = ColonCode(on_a_conic_modulo_p).point_ideal().symbolic_power(2)
+    assert I.initial_degree() == min(f.degree() for f in oracle.plain(I).gens()) == 5
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_initial_degrees_of_special_points_with_unequal_multiplicities(seed):
+    random, R = Random(seed), QQ["x, y, z"]
+    points = random.sample([(a, b, 1) for a in range(3) for b in range(3)], 6)
+    exponents = [random.randrange(1, 5) for _ in points]
+    powers = [oracle.ideal_of_points(R, [P]) ** e for P, e in zip(points, exponents, strict=True)]
+    columns = [P for P, e in zip(points, exponents, strict=True) for _ in range(e)]
+    expected = min(f.degree() for f in powers[0].intersection(*powers[1:]).groebner_basis())
+    assert ColonCode(matrix(QQ, columns).transpose()).point_ideal().initial_degree() == expected
 
 
 def test_the_regularity_needs_no_resolution():

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations_with_replacement, count
 from math import comb
+from operator import sub
 from random import Random
 
 import numpy as np
@@ -24,9 +25,10 @@ from .._counting import count_monomials
 from .._forms import koszul
 from .._forms.relations import has_reductions, rank_of, reductions, relations
 from .._support import switch
-from .._support.fields import seeded_elements
+from .._support.fields import is_number_field, seeded_elements
 from .._support.inputs import require_dense
 from .._support.types import Array, Matrix, Polynomial
+from .._support.versions import from_residues
 from .components import Components
 
 #: A monomial, by its exponents.
@@ -42,13 +44,14 @@ def _monomials(variables: int, degree: int) -> list[Exponents]:
 
 
 def _times(monomial: Exponents, v: int) -> Exponents:
+    """Return the product of a monomial with the variable number ``v``."""
     return (*monomial[:v], monomial[v] + 1, *monomial[v + 1 :])
 
 
 def _as_matrix(arith: Arithmetic, entries: Array) -> Matrix:
     """Return an array as one of Sage's matrices."""
     if arith.bits and arith.degree == 1:
-        return matrix(arith.field, *entries.shape, entries.ravel().tolist())
+        return from_residues(arith.field, entries)
     return matrix(arith.field, *entries.shape, arith.decode(entries, arith.ones(len(entries))))
 
 
@@ -64,11 +67,14 @@ class Points:
         self.length = sum(count_monomials(self._k, e - 1) for e in multiplicities)
         self._values: dict[int, int] = {}  # of the Hilbert function
         self._bases: dict[int, list[Exponents]] = {}
+        self._parts: dict[tuple[int, ...], Points] = {}  # by multiplicities; all parts share it
 
     @staticmethod
     def of(components: Components) -> "Points":
         """Return the zeros of components that are all points: the last vectors of their frames."""
-        arith, rows, multiplicities = components.arith, [], []
+        arith = components.arith
+        rows = []
+        multiplicities = []
         for places, truncation, frames in components.kinds():
             rows += arith.decode(frames[-1].T, arith.ones(len(places)))
             multiplicities += [truncation.exponent] * len(places)
@@ -88,7 +94,8 @@ class Points:
     def _conditions(self) -> tuple[Array, Array]:
         """For each condition the coordinates of its point, and its order in each variable."""
         points = encode_matrix(self._arith, self._coordinates)
-        owners, orders = [], []
+        owners = []
+        orders = []
         for number, e in enumerate(self._multiplicities):
             # The orders of the others are the exponents of a monomial of degree e - 1.
             own = np.array(_monomials(self._k, e - 1))
@@ -99,11 +106,13 @@ class Points:
 
     def _derivatives(self, v: int, top: int) -> Array:
         """Return for each power of a variable up to ``top`` its factor in each condition."""
-        arith, (points, orders) = self._arith, self._conditions
+        arith = self._arith
+        points, orders = self._conditions
         powers = [arith.ones(len(points))]
         for _ in range(top):
             powers.append(arith.multiply(powers[-1], points[:, v]))
-        exponents, most = np.arange(top + 1)[:, None], max(self._multiplicities)
+        exponents = np.arange(top + 1)[:, None]
+        most = max(self._multiplicities)
         binomials = [arith.field(comb(a, b)) for a in range(top + 1) for b in range(most)]
         factors = arith.encode(binomials).reshape(top + 1, most)[exponents, orders[:, v]]
         lowered = np.take_along_axis(np.array(powers), np.maximum(exponents - orders[:, v], 0), 0)
@@ -124,6 +133,7 @@ class Points:
     # The Hilbert function
 
     def _has_few_monomials(self, degree: int) -> bool:
+        """Say whether all monomials of this degree are few enough to be evaluated."""
         most = costs.ideals.MONOMIALS_PER_CONDITION * self.length
         return degree < 2 or count_monomials(self._k, degree) <= most
 
@@ -152,7 +162,8 @@ class Points:
             return self.length
         if self._shadow and self._shadow.hilbert_function(degree) == most:
             return most
-        if self._has_few_monomials(degree):
+        # Over a number field, making one of Sage's matrices takes longer than finding a basis.
+        if self._has_few_monomials(degree) and not is_number_field(self._arith.field):
             switch.ran["rank of conditions"] += 1
             return rank_of(_as_matrix(self._arith, self._evaluated(self._spanning(degree))))
         first = next(j for j in count() if not self._has_few_monomials(j + 1))
@@ -168,7 +179,34 @@ class Points:
         return self._values[degree]
 
     def _has_form(self, degree: int) -> bool:
+        """Say whether the ideal has a form of this degree other than 0."""
         return self.hilbert_function(degree) < count_monomials(self._k, degree)
+
+    def _part(self, multiplicities: tuple[int, ...]) -> "Points":
+        """Return the same points with lower multiplicities, of which some may be 0."""
+        if multiplicities not in self._parts:
+            kept = [i for i, e in enumerate(multiplicities) if e]
+            part = Points(self._coordinates[kept, :], [multiplicities[i] for i in kept])
+            if len(kept) == len(multiplicities):
+                part._parts = self._parts
+            self._parts[multiplicities] = part
+        return self._parts[multiplicities]
+
+    def _has_product(self, degree: int) -> bool:
+        """
+        Say whether a product of two forms shows that the ideal has one of this degree.
+
+        Orders of vanishing add up, so the multiplicities are split in two. An exact rank is dear,
+        and those of the parts are far smaller. The shadows tell which split is worth them.
+        """
+        top = max(self._multiplicities)
+        for share in range(1, top // 2 + 1):
+            lower = tuple(e * share // top for e in self._multiplicities)
+            parts = self._part(lower), self._part(tuple(map(sub, self._multiplicities, lower)))
+            may_do = sum((part._shadow or part).initial_degree() for part in parts) <= degree
+            if may_do and sum(part.initial_degree() for part in parts) <= degree:
+                return True
+        return False
 
     def initial_degree(self, most: int | None = None) -> int:
         """
@@ -184,6 +222,9 @@ class Points:
         )
         if self._shadow:  # it has no fewer forms, and most likely no more
             lowest = self._shadow.initial_degree(surely)
+            if lowest < surely and self._has_product(lowest):
+                switch.ran["product of forms"] += 1
+                return lowest
             return next((j for j in range(lowest, surely) if self._has_form(j)), surely)
         if least == surely or not self._has_form(surely - 1):
             return surely
@@ -200,10 +241,10 @@ class Points:
     # Betti numbers
 
     def _linear_forms(self) -> Iterator[Matrix]:
-        """
-        Yield columns of coefficients: of the variables, of any that is 1 at all points, and more.
-        """
-        field, points, random = self._arith.field, self._coordinates, Random(0)
+        """Yield forms as columns: the variables, any that is 1 at all points, and seeded ones."""
+        field = self._arith.field
+        points = self._coordinates
+        random = Random(0)
         yield from (column.column() for column in matrix.identity(field, self._k).columns()[::-1])
         if field.is_finite() and field.order() == 2:  # where there is no other choice
             ones = matrix(field, points.nrows(), 1, [1] * points.nrows())
@@ -231,7 +272,8 @@ class Points:
         With ``is_cut`` the last variable divides no zero, and it is taken modulo that. Its
         multiples are listed first, so that the other pivots are a basis of the quotient.
         """
-        arith, last = self._arith, self._k - 1
+        arith = self._arith
+        last = self._k - 1
         variables = list(range(last if is_cut else self._k))
         dimensions = [count_monomials(len(variables), j) for j in range(initial)]
         whole = _monomials(self._k, initial - 1)  # a basis of this degree of R/I
@@ -267,7 +309,8 @@ class Points:
         Modulo a linear form that vanishes at no point, ``R/I`` has finite length and the same Betti
         numbers. A small field may have no such form, and then ``R/I`` itself is taken.
         """
-        initial, top = self.initial_degree(), int(self.h_vector.degree())
+        initial = self.initial_degree()
+        top = int(self.h_vector.degree())
         moved = self._away_from_infinity()
         switch.ran["no regular form"] += moved is None
         return koszul.graded_betti((moved or self)._algebra(initial, top, is_cut=moved is not None))

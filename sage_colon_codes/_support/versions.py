@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .types import Array, Matrix
+from .types import Array, Field, Matrix
 
 # In plain Python a top-level Sage module must be imported before any deeper one.
 # The smaller passagemath set has no ``sage.all``.
@@ -22,7 +22,9 @@ else:
     import_module("passagemath_singular")
 
 # isort: split
-from .fields import has_digits  # only now, since it needs Sage
+from sage.matrix.matrix_space import MatrixSpace  # these only now, since they need Sage
+
+from .fields import has_digits
 
 #: How many bits are set in each number of 16 bits.
 _BITS_IN = np.unpackbits(np.arange(2**16, dtype=np.uint16).view(np.uint8))
@@ -59,3 +61,15 @@ def residues(matrix: Matrix) -> Array | None:
     if has_digits(matrix.base_ring()):  # digits and spaces alternate
         return np.frombuffer(text.encode(), np.int8)[::2] - np.int8(ord("0"))
     return np.fromstring(text, np.int64, sep=" ")
+
+
+def from_residues(field: Field, entries: Array) -> Matrix:
+    """
+    Return a matrix over a prime field.
+
+    The matrices that ``residues`` can read take plain integers too, three times sooner than they
+    convert them. Any other would keep them as integers.
+    """
+    space = MatrixSpace(field, *entries.shape)
+    takes_integers = hasattr(space.Element, "_export_as_string")
+    return space(entries.ravel().tolist(), coerce=not takes_integers)
