@@ -93,8 +93,6 @@ class PrimePowerIntersection(GradedIdeal):
 
     def _includes(self, other: Ideal) -> bool:
         """Say whether an ideal of the same ring lies in this one: by its orders, or by Sage."""
-        if isinstance(other, GradedIdeal) and not other._views.has_components:
-            other = other._as_found
         if self._views.home == "flats" and not self._is_quicker_to_reduce(other):
             flats = self._views.flats
             with suppress(TooLargeError):  # the generators may be few, though the work here is not
@@ -112,6 +110,7 @@ class PrimePowerIntersection(GradedIdeal):
         return bool(self._plain <= as_plain(other))
 
     def _equals(self, other: Ideal) -> bool:
+        """Say whether an ideal of the same ring is this one."""
         return self._includes(other) and self._lies_in(other, includes_it=True)
 
     @guarded
@@ -122,6 +121,8 @@ class PrimePowerIntersection(GradedIdeal):
             return self._plain.__richcmp__(as_plain(other), op)
         if self is other:
             return op in (op_EQ, op_GE, op_LE)
+        if isinstance(other, GradedIdeal) and not other._views.has_components:
+            other = other._as_found
         if op == op_LE:
             return self._lies_in(other)
         if op == op_GE:
@@ -214,9 +215,8 @@ class PrimePower(PrimePowerIntersection):
     def _equals(self, other: Ideal) -> bool:
         """A prime has one echelon form, and the powers of any but 0 differ."""
         if isinstance(other, PrimePower) and self._is_echelon and other._is_echelon:
-            return self._forms == other._forms and (
-                self._exponent == other._exponent or not self._forms
-            )
+            is_same_power = self._exponent == other._exponent or not self._forms
+            return self._forms == other._forms and is_same_power
         return super()._equals(other)
 
     def exponent(self) -> Integer:

@@ -110,4 +110,6 @@ def test_a_product_is_compared_on_the_generators_at_hand(monkeypatch, braid):
     monkeypatch.delattr(FlatsIdeal, "_orders")
     assert product == reverse
     assert product <= braid
+    assert not braid <= product
+    assert braid != product
     assert x not in product
