@@ -48,6 +48,10 @@ def _random(q: int, k: int, n: int) -> list[Any]:
     return [random_code(GF(q), k, n, seed) for seed in SEEDS]
 
 
+def _distance_from_checks(checks: Any) -> Any:
+    return ColonCode.from_parity_check(checks).minimum_distance()
+
+
 def distances() -> Iterator[Row]:
     guava, once_each = peers.guava_minimum_weight, partial(_asked, "minimum_distance")
     yield _row("distance, random", _family("random128"), _distance, "GUAVA", guava, 3).headline()
@@ -69,11 +73,11 @@ def distances() -> Iterator[Row]:
         timing = once_each(rows)
         check(name, timing.answer, d)
         yield beside(f"{name}, d = {d}", size(rows), [timing], lambda timing: timing)
-    checks = crc_checks(0x104C11DB7, 12144)
-    timing = capped(lambda: ColonCode.from_parity_check(checks).minimum_distance())
-    check("CRC-32", timing.answer, 4)
-    code = size(matrix(GF(2), 12112, 12144, sparse=True))
-    yield beside("CRC-32 from its checks, d = 4", code, [timing], lambda timing: timing)
+    for name, polynomial, n, d in (("32", 0x104C11DB7, 12144, 4), ("32C", 0x11EDC6F41, 5275, 6)):
+        timing = capped(partial(_distance_from_checks, crc_checks(polynomial, n)))
+        check(f"CRC-{name}", timing.answer, d)
+        code = size(matrix(GF(2), n - 32, n, sparse=True))
+        yield beside(f"CRC-{name} from its checks, d = {d}", code, [timing], lambda timing: timing)
 
 
 def words() -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """What is easy, or known to Sage, is not refused; and a refusal says what is true."""
 
+import numpy as np
 import oracle
 import pytest
 from sage.all import GF, QQ, ZZ, codes, matrix, vector
@@ -13,6 +14,29 @@ from sage_colon_codes._support.meter import Meter
 def test_the_distance_of_a_long_crc(polynomial, n):
     """Koopman's tables have 4 at these lengths."""
     assert ColonCode.from_parity_check(crc_checks(polynomial, n)).minimum_distance() == 4
+
+
+def test_a_search_that_passes_its_likely_end_hopes_again():
+    """Ruling out the weight 4 takes much of this limit; a word of weight 6 then soon turns up."""
+    H = crc_checks(0x1F4ACFB13, 1500)
+    columns = np.array([ZZ(list(column), 2) for column in H.change_ring(ZZ).columns()], int)
+    sums = (columns[:, None] ^ columns)[np.triu_indices(len(columns), 1)]
+    assert len(np.unique(sums)) == len(sums)  # so no word has weight 2 or 4
+    assert vector(GF(2), [1] * 1500) in H.row_space()  # and none has an odd weight
+    C = ColonCode.from_parity_check(H)
+    with options(max_steps=10**9), oracle.using(without=["random sets", "errand"]) as runs:
+        assert C.minimum_distance() == 6
+    assert runs["bet"]
+    word = C.distance_bounds(0).word
+    assert (word.hamming_weight(), H * word) == (6, 0)
+
+
+def test_an_even_code_is_expected_to_end_at_an_even_weight():
+    """A random code of this size has words of weight 3. The round for 6 would take 10^19 steps."""
+    C = ColonCode.from_parity_check(crc_checks(0x11EDC6F41, 5275))
+    with options(max_steps=10**8), pytest.raises(TooLargeError, match="lighter than 5") as refusal:
+        C.minimum_distance()
+    assert refusal.value.estimate < options.max_steps
 
 
 def planted(k, n, weight):

@@ -15,11 +15,18 @@ class Outlook:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._hope = costs.rounds.HOPE * search.meter.left
-        self._spent_before = search.meter.spent
+        self._spent_before = {0: search.meter.spent}  # by the number of likely weights passed
 
     def hope_left(self) -> float:
-        """Return the steps that may still go to the hope of a lighter word."""
-        return self._hope - (self._search.meter.spent - self._spent_before)
+        """
+        Return the steps that may still go to the hope of a lighter word.
+
+        A designed code may have no word where one was likely. The rounds that showed this were no
+        bet, and the next words are all the more likely, so the hope then begins again.
+        """
+        spent = self._search.meter.spent
+        passed = len(self._likely_weights) - len(self._still_open())
+        return self._hope - (spent - self._spent_before.setdefault(passed, spent))
 
     def is_worth_a_bet(self, steps: float) -> bool:
         """Say whether to run a long round. It may end early, if one word completes the proof."""
@@ -29,16 +36,22 @@ class Outlook:
 
     @cached_property
     def _likely_weights(self) -> list[int]:
+        """The possible weights by which a word is likely to turn up, or must."""
         search, cover = self._search, self._search.code.cover
-        return costs.rounds.likely_weights(cover.arith.order, cover.k, cover.n, not search.in_coset)
+        monic = not search.in_coset
+        counted = costs.rounds.likely_weights(cover.arith.order, cover.k, cover.n, monic)
+        return list(map(search.proof.at_least, counted))
+
+    def _still_open(self) -> list[int]:
+        """Return those of the likely weights that the search has not passed."""
+        return [weight for weight in self._likely_weights if weight >= self._search.proof.lower]
 
     def end(self) -> int:
         """Return the weight of the last round, if words turn up where counting says they will."""
         proof = self._search.proof
         if not self._search.found.lightest_only:
             return proof.goal()
-        still_open = (weight for weight in self._likely_weights if weight >= proof.lower)
-        return max(proof.lower, proof.at_most(min([proof.goal(), *still_open])))
+        return max(proof.lower, min([proof.goal(), *self._still_open()]))
 
     def heaviest_that_helps(self) -> int:
         """Return the greatest weight of a word with which the search would end within its hope."""

@@ -76,7 +76,8 @@ def _parities(generator: Matrix) -> Matrix:
 
 def possible_weights(generator: Matrix) -> list[int]:
     """Return the non-zero weights that are not ruled out, and one beyond the length."""
-    n, divisor = generator.ncols(), weight_divisor(generator)
+    n = generator.ncols()
+    divisor = weight_divisor(generator)
     weights = list(range(divisor, n + 1, divisor))
     # As in a quadratic residue code, a parity bit may make all weights divisible by 4.
     is_odd = divisor == 1 and generator.base_ring() is GF(2)
@@ -182,7 +183,8 @@ class DistanceBound:
         So a word that passes them has no entry on the checked columns, or more than ``r`` [HP].
         The first is ruled out if those columns have full rank. Say whether all this holds.
         """
-        cover, checked = self._cover, checks.checked().tolist()
+        cover = self._cover
+        checked = checks.checked().tolist()
         holds = checks.has_distinct_points() and checks.are_passed_by(cover[0])
         if holds and len(checked) < cover.n:
             holds = cover.generator.matrix_from_columns(checked).rank() == cover.k
@@ -222,12 +224,17 @@ class Proof:
 
     @property
     def lower(self) -> int:
+        """The least weight that a word can have, and for which the search is still open."""
         lower, lightest = self._lower, self._found.weight
         if not self._in_coset:
             lower = max(lower, *(bound.lower for bound in self._bounds))
         elif lightest is not None:  # as in ``by_near_word``
             lower = max(lower, self._bounds[0].lower - lightest)
-        return self._weights[min(bisect_left(self._weights, lower), len(self._weights) - 1)]
+        return self.at_least(lower)
+
+    def at_least(self, weight: int) -> int:
+        """Return the least weight from this one on that a word can have, or ``n + 1``."""
+        return self._weights[min(bisect_left(self._weights, weight), len(self._weights) - 1)]
 
     def at_most(self, weight: int) -> int:
         """Return the greatest weight up to this one that a word can have, or -1."""
@@ -258,6 +265,7 @@ class Proof:
         return met >= _SERVES[self._found.goal] and (met >= Met.MINIMAL_WORDS or not self._in_coset)
 
     def _exhausted(self, weight: int, met: Met) -> None:
+        """These words up to this weight have been met. That counts if it serves the goal."""
         if self.accepts(met):
             self._lower = max(self._lower, weight + 1)
 
