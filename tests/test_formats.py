@@ -548,3 +548,8 @@ def test_repeated_places_of_a_sparse_matrix_add_up():
     rows = sparse.coo_matrix((np.uint8([1, 200, 100]), ([0, 0, 0], [0, 1, 1])), (1, 3))
     C = ColonCode(rows, GF(307))
     assert C.generator_matrix().list() == [1, 300, 0] == C.colon_decode(rows, 0).list()
+
+
+def test_a_column_of_words_is_named_as_the_cause(read):
+    with pytest.raises(ValueError, match="no matrix; line 2 is no row, since 'second' is no entry"):
+        read("1,0,1,first\n0,1,1,second\n", GF(2))

@@ -8,7 +8,7 @@ from .._support.types import Field, Matrix
 from . import _alist, _foreign, _latex, _lists, _macaulay2, _market, _numpy, _tables
 from ._fields import FIELD, choose_field, matrix_of
 from ._text import Claims, Line, Read, Row, fault, lines_of, quoted, several, texts_of
-from ._titles import check_titles, is_title, note_statements, parts_of, without_labels
+from ._titles import check_titles, is_title, note_statements, parts_of, without_labels, words_in
 
 _MOST_MATRICES = 30  # to count in a file that has several
 _ASSIGNMENT = re.compile(r" *\w{1,40} *:?=")
@@ -112,11 +112,20 @@ def _of_lines(lines: list[Line], field: Field, reading: Reading, claims: Claims)
     return result
 
 
+def _no_matrix(field: Field, claims: Claims) -> ValueError:
+    """Return the error for a text without rows, as when a column of words makes all titles."""
+    cause = "the file holds no matrix"
+    last = claims.titles[-1] if claims.titles else None
+    if last and (words := words_in(last.text, field, claims)):
+        cause += f"; line {last.number} is no row, since {quoted(words[0])} is no entry"
+    return ValueError(cause)
+
+
 def _of_labelled_lines(lines: list[Line], field: Field, reading: Reading, claims: Claims) -> Matrix:
     """Read a text in which every line has words, if those are an index of the rows."""
     numbered = without_labels(lines, field, claims)
     if numbered is None:
-        raise ValueError("the file holds no matrix")
+        raise _no_matrix(field, claims)
     first = next(line for line, other in zip(lines, numbered, strict=True) if line != other)
     if not reading.index:
         label = quoted(parts_of(first.text)[0])

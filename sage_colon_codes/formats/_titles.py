@@ -65,14 +65,18 @@ def _may_be_entry(part: str, field: Field, claims: Claims) -> bool:
     return name in ("w", *TRUTH, *claims.roots) or bool(field and name in field.gens_dict())
 
 
+def words_in(text: str, field: Field, claims: Claims) -> list[str]:
+    """Return the parts of a line that can be no entries."""
+    return [part for part in parts_of(text) if not _may_be_entry(part, field, claims)]
+
+
 def is_title(text: str, field: Field, claims: Claims) -> bool:
     """Say whether a line holds words: nothing else, or one that is too long for a slip."""
     if not re.search(r"[^\d ,;]", text):
         return False
-    parts = parts_of(text)
-    words = [part for part in parts if not _may_be_entry(part, field, claims)]
+    words = words_in(text, field, claims)
     has_real_word = any("=" in word or re.match(r"[^\W\d]{3}", word) for word in words)
-    return bool(words) and (words == parts or has_real_word)
+    return bool(words) and (has_real_word or words == parts_of(text))
 
 
 def _flags(text: str, width: int, field: Field, claims: Claims) -> list[bool]:
