@@ -1,4 +1,4 @@
-"""Answers by plain enumeration, which take nothing from the package, and codes to try them on."""
+"""Answers by plain enumeration or by Singular, and codes to try them on."""
 
 from collections import Counter
 from contextlib import contextmanager
@@ -9,6 +9,7 @@ from random import Random
 from sage.all import GF, QQ, QQbar, QuadraticField, codes, matrix, prod, vector
 
 from benchmarks.cases import BENCHMARKS, klein, load_cases, random_code  # noqa: F401
+from sage_colon_codes import BettiTable
 from sage_colon_codes._support import switch
 
 PAPER = [[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]]
@@ -136,6 +137,13 @@ def all_products(code, s):
 def plain(ideal):
     """Return an ideal that has only Sage's own methods."""
     return ideal.ring().ideal(list(ideal.gens()))
+
+
+def resolved_table(ideal):
+    """Let Singular resolve the generators, which uses nothing else that is known of the ideal."""
+    resolution = ideal.minimal_free_resolution()
+    steps = range(len(resolution.ranks()))
+    return BettiTable(Counter((i, degree) for i in steps for degree in resolution.shifts(i)))
 
 
 def ideal_of_points(R, points):

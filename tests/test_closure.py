@@ -36,6 +36,16 @@ def test_primes_that_are_not_linear(braid):
     assert plain(conic.symbolic_power(2)) == plain(conic) ** 2
 
 
+@pytest.mark.parametrize("algorithm", [None, "singular"])
+def test_an_intersection_has_linear_primes_only_if_both_ideals_do(braid, algorithm):
+    x, y, z = braid.ring().gens()
+    conic = braid.ring().ideal(x**2 + y**2 + z**2)
+    for other in (conic, braid * 0 + conic):
+        primes = braid.intersection(other, algorithm=algorithm).associated_primes()
+        expected = plain(braid).intersection(conic).associated_primes()
+        assert oracle.same_members(list(map(plain, primes)), expected)
+
+
 def test_a_linear_prime_is_a_prime_power(braid):
     x = braid.ring().gen(0)
     for ideal in (braid, braid + x):

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from itertools import combinations
 
 import oracle
 import pytest
@@ -42,6 +43,22 @@ def test_every_question_in_pieces(K, k, n, degenerate):
             outside = ColonCode(G.stack(w)).minimum_weight_points("singular", relative_to=G)
             assert oracle.same_members(outside, errors)
             assert colon == oracle.ideal_of_points(colon.ring(), errors)
+    assert runs["pieces"]
+
+
+@pytest.mark.parametrize("q", [2, 3])
+@pytest.mark.usefixtures("no_search")
+def test_relative_weights_in_pieces(q):
+    """The words inside a support are those that vanish on the other columns."""
+    G = oracle.random_rows(GF(q), 4, 7, 3)
+    gains = {
+        missed: 3 - G[:, missed].rank() + G[:1, missed].rank()
+        for size in range(8)
+        for missed in combinations(range(7), size)
+    }
+    expected = [min(7 - len(missed) for missed in gains if gains[missed] >= r) for r in (1, 2, 3)]
+    with oracle.using("pieces") as runs:
+        assert ColonCode(G).weight_hierarchy("singular", relative_to=G[:1]) == expected
     assert runs["pieces"]
 
 

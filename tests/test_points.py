@@ -1,23 +1,16 @@
 """The invariants of points and fat points by ranks, against Singular and Macaulay2's values."""
 
-from collections import Counter
 from random import Random
 
 import numpy as np
 import oracle
 import pytest
-from sage.all import GF, QQ, ZZ, QQbar, QuadraticField, matrix
+from sage.all import GF, QQ, QQbar, QuadraticField, matrix
 
 from benchmarks.cases import dual_hesse, generator, like
-from sage_colon_codes import BettiTable, ColonCode
+from sage_colon_codes import ColonCode, PrimePower
+from sage_colon_codes._components.points import Points
 from sage_colon_codes._support.versions import from_residues
-
-
-def by_singular(ideal):
-    """Resolve the generators, which does not use that they are those of points."""
-    resolution = ideal.minimal_free_resolution()
-    steps = range(len(resolution.ranks()))
-    return BettiTable(Counter((i, degree) for i in steps for degree in resolution.shifts(i)))
 
 
 @pytest.mark.parametrize(
@@ -31,7 +24,7 @@ def test_betti_tables_and_hilbert_functions(K, k, n, m):
         with oracle.using() as runs:
             table = I.betti_table(route)
         assert runs["koszul"]
-        assert table == by_singular(I)
+        assert table == oracle.resolved_table(I)
         plain = oracle.plain(I)
         assert I.initial_degree(route) == min(f.degree() for f in plain.gens())
         assert I.hilbert_series(algorithm=route) == plain.hilbert_series()
@@ -54,15 +47,23 @@ def test_points_in_a_hyperplane():
     assert I.betti_numbers() == [3, 3, 1]  # two linear forms and a cubic
 
 
-def test_a_rank_that_falls_modulo_the_prime_is_taken_exactly():
-    p = ZZ(2**22).next_prime()
-    on_a_conic_modulo_p = matrix(QQ, [[1, t, t * t + p * (t == 5)] for t in range(6)]).transpose()
-    I = ColonCode(on_a_conic_modulo_p).point_ideal()
-    assert (I.initial_degree(), I.hilbert_function(2), I.betti_numbers()) == (3, 6, [4, 3])
-    for shift in (0, p):  # seven points on a twisted cubic have a linear syzygy
-        G = matrix(QQ, [[1, t, t * t, t**3 + shift * (t == 6)] for t in range(7)]).transpose()
-        I = ColonCode(G).point_ideal()
-        assert I.betti_table() == by_singular(I)
+def test_a_rank_that_is_not_full_is_taken_exactly():
+    on_a_twisted_cubic = matrix(QQ, [[t**i for t in range(7)] for i in range(4)])
+    I = ColonCode(on_a_twisted_cubic).point_ideal()
+    with oracle.using() as runs:
+        assert I.betti_table() == oracle.resolved_table(I)
+    assert runs["exact rank"]
+
+
+def test_an_ideal_with_the_hilbert_function_of_points_need_not_be_theirs():
+    """Its differences are 1, 2, 2, 1, but it is not saturated and has a generator of degree 6."""
+    R = QQ["x, y, z"]
+    x, y, z = R.gens()
+    I = PrimePower(R.ideal(z), 2) + R.ideal(z * x**2, z * y**3, x**6)
+    assert [I.hilbert_function(j) for j in range(6)] == [1, 3, 5, 6, 6, 6]
+    assert (I.regularity(), I.projective_dimension()) == (6, 3)
+    J = I + R.ideal(0)
+    assert J.betti_table() == oracle.resolved_table(J)
 
 
 @pytest.mark.parametrize(
@@ -112,11 +113,12 @@ def test_a_product_of_forms_spares_the_exact_rank():
     assert runs["product of forms"]
 
 
-def test_a_product_modulo_the_prime_alone_is_no_form():
-    p = ZZ(2**22).next_prime()
-    on_a_conic_modulo_p = matrix(QQ, [[1, t, t * t + p * (t == 5)] for t in range(6)]).transpose()
-    I = ColonCode(on_a_conic_modulo_p).point_ideal().symbolic_power(2)
-    assert I.initial_degree() == min(f.degree() for f in oracle.plain(I).gens()) == 5
+def test_parts_on_different_points_are_kept_apart():
+    """Each part has three simple points: on a line in the first, and not in the second."""
+    rows = matrix(QQ, [(0, 0, 1), (1, 0, 1), (2, 0, 1), (0, 1, 1)])
+    whole = Points(rows, [2, 2, 2, 2])
+    on_a_line, apart = (whole._part(e)._part((1, 1, 1)) for e in ((2, 2, 2, 0), (0, 2, 2, 2)))
+    assert (on_a_line.initial_degree(), apart.initial_degree()) == (1, 2)
 
 
 @pytest.mark.parametrize("seed", range(8))

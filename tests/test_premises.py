@@ -9,6 +9,7 @@ from benchmarks.cases import noisy
 from sage_colon_codes import ColonCode
 from sage_colon_codes._search import proof
 from sage_colon_codes._search.checks import are_distinct
+from sage_colon_codes._search.cycles import shortest_cycles
 from sage_colon_codes._search.found import Found, Goal
 from sage_colon_codes._search.information_sets import Cover
 from sage_colon_codes._search.proof import DistanceBound, Met, Proof
@@ -125,6 +126,13 @@ def test_work_counts_only_for_the_goals_that_it_serves(lemma, for_codewords, for
             assert one.is_complete() == (goal.name in served.split())
 
 
+def test_cycles_prove_nothing_where_a_column_meets_three_checks():
+    checks = np.array(HAMMING.right_kernel_matrix().rows(), int).astype(bool)
+    one = new_proof(Goal.WEIGHT)
+    finished(shortest_cycles(TannerGraph(checks, None), one._found, one))
+    assert not one.is_complete()
+
+
 def test_levels_count_only_if_all_of_them_were_met():
     inside = np.arange(4)
     for levels, met, in_coset, is_complete in [
@@ -167,6 +175,14 @@ def test_a_bound_is_inherited_less_the_columns_that_are_lost():
             assert ColonCode(codes.PuncturedCode(C, positions)).minimum_distance() == 16 - len(
                 positions
             )
+
+
+def test_a_further_column_adds_nothing_to_an_inherited_bound():
+    """The weights are even, so the parity bit is 0."""
+    C = ColonCode(codes.ExtendedCode(codes.ReedMullerCode(GF(2), 1, 4)))
+    structure = C._routes.flats.structure
+    finished(structure.examine())
+    assert structure.bound.lower == 8
 
 
 @pytest.mark.parametrize("errors", [3, 4])
@@ -247,3 +263,11 @@ def test_a_piece_that_began_before_a_lighter_word_adds_no_heavier_ones():
     found.add(np.array([[1, 0, 1, 0]], np.int8))
     found.merge(piece)
     assert found.rows().tolist() == [[1, 0, 1, 0]]
+
+
+def test_a_piece_that_has_dropped_its_words_leaves_no_short_list():
+    found = Found(Goal.WORDS, 3, capacity=6)
+    piece = found.blank()
+    piece.add(np.array([[1, 1, 1, 0], [1, 0, 1, 0]], np.int8))
+    found.merge(piece)
+    assert found.overflow == 8
