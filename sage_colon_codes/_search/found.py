@@ -150,8 +150,13 @@ class Found:
         self.weight = weight
         self.best = word.copy()
         if self.lightest_only:
-            self.radius = {Goal.LIGHTEST: weight, Goal.WEIGHT: weight - 1, Goal.ANY: -1}[self.goal]
             self._forget()
+        if self.goal is Goal.LIGHTEST:
+            self.radius = weight
+        elif self.goal is Goal.WEIGHT:
+            self.radius = weight - 1
+        elif self.goal is Goal.ANY:
+            self.radius = -1
 
     def _keep(self, block: Array) -> None:
         """Add rows to the list, and drop its repeats when it may have passed its capacity."""

@@ -218,6 +218,9 @@ class Proof:
         self._bounds = bounds
         self._in_coset = in_coset
         self._weights: Sequence[int] = range(n + 2) if in_coset else bounds[0].weights
+        self._serves = _SERVES[found.goal]
+        if in_coset:  # no symmetry need keep a coset, and a codeword says nothing of it
+            self._serves = max(self._serves, Met.MINIMAL_WORDS)
         self._first_radius = found.radius
         self._lower = 0
         self._reaches: dict[tuple[bytes, int], int] = {}
@@ -261,8 +264,8 @@ class Proof:
         return self._found
 
     def accepts(self, met: Met) -> bool:
-        """Say whether it serves the goal to meet these words. No symmetry need keep a coset."""
-        return met >= _SERVES[self._found.goal] and (met >= Met.MINIMAL_WORDS or not self._in_coset)
+        """Say whether it serves the goal to meet these words."""
+        return met >= self._serves
 
     def _exhausted(self, weight: int, met: Met) -> None:
         """These words up to this weight have been met. That counts if it serves the goal."""
@@ -276,7 +279,8 @@ class Proof:
     def note_level(self, inside: Array, level: int, reach: int, met: Met) -> None:
         """Of the words that weigh ``level`` on this set and at most ``reach``, these were met."""
         if self.accepts(met):
-            self._reaches[inside.tobytes(), level] = max(reach, self.reach(inside, level))
+            key = inside.tobytes(), level
+            self._reaches[key] = max(reach, self._reaches.get(key, reach))
 
     def by_levels(self, sets: list[Array], weight: int, shift: Shift | None = None) -> None:
         """
@@ -296,7 +300,7 @@ class Proof:
             least += level
         if least > most_weight(sets, self._n, weight, None if shift is None else shift.orbits):
             self.shift = shift or self.shift
-            self._exhausted(weight, max(Met))  # ``note_level`` has taken only what serves
+            self._exhausted(weight, self._serves)  # ``note_level`` has taken only what serves
 
     def by_all_words(self) -> None:
         """Every word has been weighed."""
