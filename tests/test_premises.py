@@ -5,10 +5,10 @@ import oracle
 import pytest
 from sage.all import GF, ZZ, AffineSpace, Curve, FunctionField, codes, dumps, loads, matrix, vector
 
-from benchmarks.cases import noisy
+from benchmarks.cases import goppa_code, noisy
 from sage_colon_codes import ColonCode
 from sage_colon_codes._search import proof
-from sage_colon_codes._search.checks import are_distinct
+from sage_colon_codes._search.checks import Checks, are_distinct
 from sage_colon_codes._search.cycles import shortest_cycles
 from sage_colon_codes._search.found import Found, Goal
 from sage_colon_codes._search.information_sets import Cover
@@ -166,6 +166,60 @@ def test_a_shift_serves_no_coset_and_a_list_needs_its_images():
     assert [one.is_complete() for one in proofs] == [True, False]
     with pytest.raises(AssertionError, match="without a proof"):
         proofs[0].answer()
+
+
+def test_a_proof_rests_on_one_shift_only():
+    """A list is closed under one, so the images under another would be missing from it."""
+    arith, inside = Cover(HAMMING).arith, np.arange(4)
+    first, second = (
+        Shift(arith, np.append(np.roll(range(7), step), 7), arith.ones(8), 7) for step in (1, 2)
+    )
+    one = new_proof(Goal.LIGHTEST)
+    one.note_level(inside, 1, 3, Met.ALL_WORDS)
+    one.by_levels([inside], 1, first)
+    one.by_levels([inside], 3, second)
+    assert one.shift is first
+    assert not one.is_complete()
+
+
+def test_a_search_says_nothing_of_the_words_beyond_its_radius():
+    one = new_proof(Goal.SUPPORTS, radius=2)
+    one.by_all_words()
+    assert one.least_weight() == 3 == min(weights_of(HAMMING))
+
+
+@pytest.mark.parametrize(("points", "holds"), [([1, 2, 3, 4], True), ([1, 2, 3, 3], False)])
+def test_checks_give_a_bound_only_on_distinct_points(points, holds):
+    G = matrix(GF(5), [[1] * 4, points]).right_kernel_matrix()
+    arith, bound = Cover(G).arith, DistanceBound(Cover(G))
+    checks = Checks(arith, None, arith.encode(points), arith.ones(4), arith.ones(4), 2)
+    assert bound.by_checks(checks) == holds
+    assert bound.lower <= min(weights_of(G))
+
+
+def test_what_is_known_over_one_field_is_not_taken_to_another():
+    K, goppa = GF(4, "a"), goppa_code(3, 2)
+    G = goppa.generator_matrix().change_ring(K)
+    w = K.gen() * G[0] + vector(K, G.ncols(), {1: K.gen()})
+    with oracle.using("structure", without=["opening"]):
+        assert ColonCode(goppa, K).nearest_neighbors(w) == oracle.nearest(G, w)[1]
+    assert not hasattr(ColonCode(codes.BinaryReedMullerCode(1, 3), K), "number_of_variables")
+
+
+def test_the_checks_of_a_subcode_over_a_subfield():
+    a = GF(4, "a").gen()
+    line = ColonCode.from_parity_check([[a, 1, 0], [0, 0, 1]])
+    C = ColonCode([[1, a, 0], [0, 1, 1]], GF(16, "b"))
+    words = C.minimum_weight_codewords(relative_to=line)
+    assert sorted(word.support() for word in words) == [[0, 2], [1, 2]]
+
+
+def test_the_dual_of_a_code_with_parallel_columns_begins_at_weight_2():
+    """No other columns are parallel, so the largest set of rank 1 has those two."""
+    G = oracle.random_code(GF(10007), 12, 40, 0)
+    with oracle.using("light words") as runs:
+        assert ColonCode(G.augment(3 * G[:, 0])).generalized_weight(11) == 41 - 2
+    assert runs["ascent"]
 
 
 def test_a_bound_is_inherited_less_the_columns_that_are_lost():
