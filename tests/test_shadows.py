@@ -3,7 +3,7 @@
 import oracle
 import pytest
 from oracle import plain
-from sage.all import QQ, ZZ, NumberField, matrix
+from sage.all import GF, QQ, ZZ, NumberField, matrix
 
 from sage_colon_codes import ColonCode, PrimePowerIntersection
 from sage_colon_codes._forms.relations import reductions
@@ -31,6 +31,11 @@ POINTS = {
 
 def test_that_prime_is_the_first():
     assert next(reductions(matrix(QQ, [[1]]))).base_ring().order() == P
+
+
+def test_entries_beyond_a_machine_word_are_reduced():
+    rows = matrix(QQ, [[2**100, -(3**70)], [0, -1]])
+    assert next(reductions(rows)) == rows.change_ring(GF(P))
 
 
 @pytest.mark.parametrize("m", [1, 2])

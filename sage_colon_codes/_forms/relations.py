@@ -16,6 +16,7 @@ from .._support.fields import is_number_field
 from .._support.refusals import require
 from .._support.signals import guard, is_small
 from .._support.types import Field, Matrix, Polynomial, Scalar
+from .._support.versions import from_residues
 from .linear import degree_of
 
 #: Sage eliminates quickly modulo the primes just above this.
@@ -89,7 +90,8 @@ def reductions(rows: Matrix) -> Iterator[Matrix]:
         if polynomial.leading_coefficient() % p and (roots := polynomial.roots(GF(p))):
             powers = [int(roots[0][0] ** i) for i in range(field.degree())]
             entries = coefficients.reshape(-1, len(powers)) @ np.array(powers, object)
-            yield matrix(GF(p), *rows.dimensions(), entries.tolist())
+            residues = entries % int(p)  # Sage 9.5 takes none of Python's long integers
+            yield from_residues(GF(p), residues.reshape(rows.dimensions()))
 
 
 def entries_to_minimize(forms: Sequence[Polynomial]) -> int:
