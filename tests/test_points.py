@@ -62,8 +62,7 @@ def test_an_ideal_with_the_hilbert_function_of_points_need_not_be_theirs():
     I = PrimePower(R.ideal(z), 2) + R.ideal(z * x**2, z * y**3, x**6)
     assert [I.hilbert_function(j) for j in range(6)] == [1, 3, 5, 6, 6, 6]
     assert (I.regularity(), I.projective_dimension()) == (6, 3)
-    J = I + R.ideal(0)
-    assert J.betti_table() == oracle.resolved_table(J)
+    assert I.betti_table() == oracle.resolved_table(I)
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,12 @@ def test_entries_beyond_a_machine_word_are_reduced():
     assert next(reductions(rows)) == rows.change_ring(GF(P))
 
 
+def test_a_rank_that_falls_modulo_the_prime_is_taken_exactly():
+    I = ColonCode(matrix(QQ, POINTS["six fall on a conic"]).transpose()).point_ideal()
+    assert (I.initial_degree(), I.hilbert_function(2), I.betti_numbers()) == (3, 6, [4, 3])
+    assert I.symbolic_power(2).initial_degree() == 5  # the square of the conic is no form
+
+
 @pytest.mark.parametrize("m", [1, 2])
 @pytest.mark.parametrize("name", POINTS)
 def test_points(name, m):

@@ -67,7 +67,8 @@ class Points:
         self.length = sum(count_monomials(self._k, e - 1) for e in multiplicities)
         self._values: dict[int, int] = {}  # of the Hilbert function
         self._bases: dict[int, list[Exponents]] = {}
-        self._parts: dict[tuple[int, ...], Points] = {}  # by multiplicities; all parts share it
+        #: By their multiplicities. The parts that keep all the points share this dictionary.
+        self._parts: dict[tuple[int, ...], Points] = {}
 
     @staticmethod
     def of(components: Components) -> "Points":

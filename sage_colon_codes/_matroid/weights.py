@@ -64,8 +64,7 @@ class Ascent:
         steps = meter.spent - before
         self._stride = costs.counts.next_stride(self._stride, size, steps, weight is not None)
         if weight is not None:
-            weights = [*self.weights, weight]
-            self.weights, self.size = weights, weight
+            self.weights, self.size = [*self.weights, weight], weight
         else:
             self.size = size
 

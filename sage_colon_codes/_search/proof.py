@@ -279,8 +279,7 @@ class Proof:
     def note_level(self, inside: Array, level: int, reach: int, met: Met) -> None:
         """Of the words that weigh ``level`` on this set and at most ``reach``, these were met."""
         if self.accepts(met):
-            key = inside.tobytes(), level
-            self._reaches[key] = max(reach, self._reaches.get(key, reach))
+            self._reaches[inside.tobytes(), level] = max(reach, self.reach(inside, level))
 
     def by_levels(self, sets: list[Array], weight: int, shift: Shift | None = None) -> None:
         """
