@@ -3,34 +3,36 @@ PYTHON ?= python3
 TOOL := PATH="$(CURDIR)/.venv/bin:$$PATH"
 
 ifdef SAGE
+# Not every sage command has -python, -pip or -t, but each can name its Python.
+SAGES_PYTHON := $(shell $(SAGE) -c 'import sys; print(sys.executable)' | tail -n 1)
+ifeq ($(SAGES_PYTHON),)
+$(error SAGE=$(SAGE) did not start)
+endif
 READY := beside-sage
+# What that Sage lacks goes into a folder of the clone, so that it is left as it was.
+BESIDE := $(CURDIR)/.venv-beside/$(subst /,-,$(SAGES_PYTHON))
 else
-SAGE := .venv/bin/sage
+SAGES_PYTHON := $(CURDIR)/.venv/bin/python
 READY := .venv/ready
 endif
-# What another Sage lacks goes here, so that it is left as it was.
-BESIDE := $(CURDIR)/.venv-beside
-RUN := PYTHONPATH="$(CURDIR)$(if $(filter beside-sage,$(READY)),:$(BESIDE))" $(SAGE)
+RUN := PATH="$(dir $(SAGES_PYTHON)):$$PATH" PYTHONPATH="$(CURDIR)$(if $(BESIDE),:$(BESIDE))" \
+  "$(SAGES_PYTHON)"
 
 .PHONY: demo test pytest doctest lint doc notebook notebooks bench beside-sage
 
 demo: $(READY)
-	$(RUN) -python doc/demo.py
+	$(RUN) doc/demo.py
 
 test: doctest pytest
 
 pytest: $(READY)
-	$(RUN) -python -m pytest $(ARGS)
+	$(RUN) -m pytest $(ARGS)
 
-# sage -t reads no Markdown, so the README's examples go to it as reStructuredText.
 doctest: $(READY)
-	mkdir -p build
-	awk 'BEGIN {print ".. linkall\n"} /^```sage/ {print "::\n"; on = 1; next} \
-	  /^```/ {on = 0; print "\nend\n"} on {print "    " $$0}' README.md > build/README.rst
-	$(RUN) -t -p 2 --force-lib sage_colon_codes build/README.rst doc/*.rst
+	$(RUN) tests/run_doctests.py
 
 bench: $(READY)
-	$(RUN) -python -m benchmarks.run $(ARGS)
+	$(RUN) -m benchmarks.run $(ARGS)
 
 lint: .venv/dev-ready
 	$(TOOL) ruff check .
@@ -57,5 +59,7 @@ notebooks: .venv/dev-ready
 	touch $@
 
 beside-sage:
-	$(RUN) -python -c "import hypothesis, pytest, tqdm" 2> /dev/null || \
-	  $(SAGE) -pip install -q --upgrade --target "$(BESIDE)" hypothesis pytest tqdm
+	for package in hypothesis pytest tqdm; do \
+	  $(RUN) -c "import $$package" 2> /dev/null || \
+	    $(RUN) -m pip install -q --upgrade --target "$(BESIDE)" $$package || exit; \
+	done

@@ -22,7 +22,8 @@ setup(
     packages=find_packages(include=["sage_colon_codes*"]),
     package_data={"sage_colon_codes": ["py.typed"]},
     python_requires=">=3.10",
-    install_requires=["numpy>=1.23", "tqdm"],
+    # No versions: pip would replace a NumPy that the user's Sage was compiled against.
+    install_requires=["numpy", "tqdm"],
     extras_require={
         "sagemath": ["sagemath-standard"],
         "passagemath": ["passagemath-standard~=10.8.13", *BESIDE_SAGE],

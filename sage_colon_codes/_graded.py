@@ -24,6 +24,7 @@ from ._singular.ideals import SingularIdeal
 from ._support.arguments import natural, route
 from ._support.signals import guard, guarded
 from ._support.types import Given, Ideal, Polynomial, Ring
+from ._upgrade import from_saved, to_save, upgraded
 
 
 def as_plain(ideal: Given) -> Given:
@@ -40,11 +41,13 @@ class GradedIdeal(HomogeneousIdeal):
     _power_class: ClassVar[Any]
 
     def __init__(self, ring: Ring, generators: Iterable[Polynomial]) -> None:
+        ring = upgraded(ring)
         self._begin(ring)
-        self._views = self._views_of(SingularIdeal.of(ring, dict.fromkeys(generators)))
+        distinct = dict.fromkeys(from_saved(ring, generators))
+        self._views = self._views_of(SingularIdeal.of(ring, distinct))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return GradedIdeal, (self.ring(), list(self.gens()))
+        return GradedIdeal, (self.ring(), to_save(self.gens()))
 
     @classmethod
     def _of(cls, found: Ideals) -> Ideal:

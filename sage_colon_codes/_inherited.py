@@ -1,19 +1,28 @@
-"""The methods of Sage's ``LinearCode`` that assume a finite field, made safe for any field."""
+"""The methods of Sage's ``LinearCode`` that assume a finite field or a small dual, made safe."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any
 
 from sage.categories.modules import Modules
 from sage.coding.extended_code import ExtendedCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
+from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
 from sage.coding.punctured_code import PuncturedCode
+from sage.misc.cachefunc import cached_method
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
+from sage.structure import element
 
+from . import _costs as costs
+from ._forms.linear import LastPivots, kernel_in_echelon_form
+from ._forms.relations import rank_of
+from ._support.elimination import eliminated
 from ._support.inputs import frozen
 from ._support.keys import with_monic_denominators
-from ._support.types import Code, Extended, Matrix
+from ._support.signals import guard
+from ._support.threads import require_arithmetic
+from ._support.types import Code, Extended, Matrix, Vector
 
 #: These count or list codewords, or ask GAP to.
 _FINITE_ONLY = """
@@ -62,13 +71,13 @@ class AnyFieldCode(LinearCode):
             self._registered_decoders = {n: d for n, d in decoders if n not in _FINITE_DECODERS}
 
     def __getattr__(self, name: str) -> Any:
-        """Fall back on the public methods of the source."""
+        """Fall back on the public methods of the source, and otherwise raise Sage's error."""
         try:
-            return super().__getattr__(name)
+            return super().__getattribute__(name)
         except AttributeError:
             if name.startswith("_") or not hasattr(type(self._source), name):
                 raise
-            return getattr(self._source, name)
+        return getattr(self._source, name)
 
     def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
         r"""
@@ -105,10 +114,106 @@ class AnyFieldCode(LinearCode):
         """Version 0.2.0 saved the derivation as a state."""
         self._source = derived_code(state)
 
+    def __eq__(self, other: object) -> bool:
+        """Compare by a rank. Sage would build a check matrix, which may not fit in memory."""
+        if not isinstance(other, AbstractLinearCodeNoMetric) or self.length() != other.length():
+            return False
+        if self.base_ring() != other.base_ring() or self.dimension() != other.dimension():
+            return False
+        return self is other or bool(self.is_subcode(other))
+
     def __hash__(self) -> int:
-        echelon = frozen(with_monic_denominators(self._generator_matrix.echelon_form()))
         # Sage's hash reads the size of the field, which a function field does not tell.
-        return hash(LinearCode(echelon) if hasattr(self.base_ring(), "cardinality") else echelon)
+        has_size = hasattr(self.base_ring(), "cardinality")
+        with guard(False):
+            echelon = frozen(with_monic_denominators(eliminated(self._generator_matrix)))
+            return hash(LinearCode(echelon) if has_size else echelon)
+
+    @cached_property
+    def _systematic(self) -> LastPivots:
+        """The generator matrix in the form from which a syndrome is read off."""
+        return LastPivots.of(self._generator_matrix)
+
+    @cached_method
+    def parity_check_matrix(self) -> Matrix:
+        r"""
+        Return the check matrix in echelon form, as Sage does.
+
+        A matrix that is too large for the memory raises :class:`TooLargeError`.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 2, 3]], GF(5)).parity_check_matrix()
+            [1 0 3]
+            [0 1 1]
+        """
+        return frozen(kernel_in_echelon_form(self._generator_matrix))
+
+    def syndrome(self, r: Vector) -> Vector:
+        r"""
+        Return the product of :meth:`parity_check_matrix` with the word ``r``.
+
+        For a long code of low rate this builds no check matrix, and neither does ``r in C``.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 2, 3]], GF(5)).syndrome(vector(GF(5), [1, 2, 4]))
+            (3, 1)
+        """
+        if costs.fields.is_check_matrix_large(*map(int, self._generator_matrix.dimensions())):
+            space = self.ambient_space()
+            if isinstance(r, element.Vector) and space.has_coerce_map_from(r.parent()):
+                return self._systematic.syndrome(space(r))
+        return self.parity_check_matrix() * r
+
+    def __contains__(self, v: object) -> bool:
+        require_arithmetic(self.base_ring())
+        space = self.ambient_space()
+        return v in space and bool(self.syndrome(space(v)).is_zero())
+
+    def is_subcode(self, other: Code) -> bool:
+        r"""
+        Return whether every word of this code lies in the code ``other``.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode([[1, 1, 1, 1]], GF(2))
+            sage: C.is_subcode(codes.ParityCheckCode(GF(2), 3)), C.dual_code().is_subcode(C)
+            (True, False)
+        """
+        is_linear = isinstance(other, AbstractLinearCodeNoMetric)
+        if not is_linear or other.ambient_space() != self.ambient_space():
+            return bool(super().is_subcode(other))
+        both = self._generator_matrix.stack(other.generator_matrix().dense_matrix())
+        return bool(rank_of(both) == other.dimension())
+
+    def is_self_orthogonal(self) -> bool:
+        r"""
+        Return whether this code lies in its dual.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 1, 1, 1]], GF(2)).is_self_orthogonal()
+            True
+        """
+        rows = self._generator_matrix
+        return 2 * rows.nrows() <= rows.ncols() and bool((rows * rows.transpose()).is_zero())
+
+    def is_self_dual(self) -> bool:
+        r"""
+        Return whether this code equals its dual.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 1]], GF(2)).is_self_dual()
+            True
+        """
+        return bool(2 * self.dimension() == self.length()) and self.is_self_orthogonal()
 
     def cardinality(self) -> Extended:
         r"""

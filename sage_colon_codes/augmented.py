@@ -14,6 +14,7 @@ from ._support.fields import unused_names
 from ._support.inputs import as_word, frozen
 from ._support.signals import guard, guarded
 from ._support.types import Code, Ideal, Matrix, Vector
+from ._upgrade import upgraded
 from .code import ColonCode
 from .display.explanation import Explanation
 from .ideals import PrimePowerIntersection
@@ -58,6 +59,8 @@ class AugmentedCode(ColonCode):
     def __init__(self, code: Code, w: Vector) -> None:
         code = code if isinstance(code, ColonCode) else ColonCode(code)
         field = code.base_ring()
+        if isinstance(w, list) and upgraded(field) is field:  # as in a saved file
+            w = upgraded(w)
         self._original = code
         self._word = frozen(copy(as_word(w, field, code.length())))
         self._errors: dict[str, list[Vector]] = {}

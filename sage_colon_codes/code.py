@@ -1,5 +1,6 @@
 """A linear code as a list of linear forms."""
 
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
@@ -19,12 +20,16 @@ from sage.coding.subfield_subcode import SubfieldSubcode
 from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
+from sage.rings.polynomial import polynomial_element
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure import element
 
+from . import _costs as costs
 from ._forms import sources
 from ._forms.forms import Forms
 from ._forms.linear import kernel_in_echelon_form, linear_forms, prime_of_point, row_basis
+from ._forms.relations import rank_of
 from ._inherited import AnyFieldCode, derived_code
 from ._routes import Routes, Weights
 from ._search.checks import goppa_parity_checks
@@ -32,6 +37,7 @@ from ._search.cosets import coset_weights, covering_radius
 from ._search.proof import designed_distance
 from ._search.structure import Origin
 from ._search.words import LightWords
+from ._singular.session import factorization
 from ._support.arguments import check_proof, natural, non_negative, route
 from ._support.inputs import (
     as_matrix,
@@ -41,12 +47,14 @@ from ._support.inputs import (
     from_entries,
     frozen,
     require_dense,
+    require_memory,
 )
 from ._support.keys import in_order, key_over
 from ._support.printing import Typeset, counted, field_name
-from ._support.refusals import add_advice, replace_best_word
+from ._support.refusals import add_advice, replace_best_word, require
 from ._support.signals import guard, guarded, is_small
 from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
+from ._upgrade import upgraded
 from .errors import AmbiguousDecodingError, TooLargeError
 from .ideals import PrimePower, PrimePowerIntersection
 from .product_ideal import ProductIdeal
@@ -56,12 +64,19 @@ if TYPE_CHECKING:
     from .augmented import AugmentedCode
 
 
-class DistanceBounds(NamedTuple):
-    """What :meth:`ColonCode.distance_bounds` has proved."""
-
+class _Bounds(NamedTuple):
     lower: Integer
     upper: Integer
     word: Vector
+
+
+class DistanceBounds(_Bounds):
+    """The bounds that :meth:`ColonCode.distance_bounds` has proved, and its lightest codeword."""
+
+    __slots__ = ()
+
+    def __new__(cls, lower: Integer, upper: Integer, word: Vector) -> "DistanceBounds":
+        return super().__new__(cls, lower, upper, upgraded(word))
 
 
 class _Decoding(NamedTuple):
@@ -95,15 +110,20 @@ def _origin_of(code: Code) -> Origin:
     return Origin(code, parent, columns)
 
 
-def _without_waiting(given: Given) -> Given:
-    """Return the matrix of a code that Sage is slow to find from its checks; or what is given."""
-    if not isinstance(given, GoppaCode | HammingCode):
-        return given
-    if not given.generator_matrix.__module__.startswith("sage."):  # a subclass has its own
-        return given
-    if isinstance(given, GoppaCode):
-        return kernel_in_echelon_form(goppa_parity_checks(given))
-    return kernel_in_echelon_form(given.parity_check_matrix())
+def _generator_matrix_of(code: Code) -> Matrix:
+    """
+    Return the generator matrix of one of Sage's codes, unless it is too large for the memory.
+
+    That of a Goppa or Hamming code is computed directly, since Sage is slow to find it.
+    """
+    if dimension := getattr(code, "_dimension", None):  # otherwise Sage would need the matrix
+        require_memory("the generator matrix", code.base_ring(), dimension, code.length())
+    is_sages_own = code.generator_matrix.__module__.startswith("sage.")  # and not a subclass's
+    if is_sages_own and isinstance(code, GoppaCode):
+        return kernel_in_echelon_form(goppa_parity_checks(code))
+    if is_sages_own and isinstance(code, HammingCode):
+        return kernel_in_echelon_form(code.parity_check_matrix())
+    return code.generator_matrix()
 
 
 def _check_ring(ring: Ring, rows: Matrix) -> None:
@@ -160,14 +180,18 @@ class ColonCode(Typeset, AnyFieldCode):
         *,
         _origin: Origin | None = None,
     ) -> None:
+        if isinstance(generator, list) and upgraded(field) is not field:  # as in a saved file
+            generator, field, ring = upgraded((generator, field, ring))
         # One of Sage's codes tells its structure, unless it is taken over another field.
         is_code = isinstance(generator, AbstractLinearCode)
         keeps_field = is_code and field in (None, generator.base_ring())
         origin = _origin or _origin_of(generator if keeps_field else None)
         if isinstance(generator, ColonCode) and field is None and ring is None:
             generator, ring = generator._given_rows, generator._forms.given_ring
+        elif is_code:
+            generator = _generator_matrix_of(generator)
         with guard(True):
-            rows = as_matrix(_without_waiting(generator), field)
+            rows = as_matrix(generator, field)
         if rows.is_zero():
             raise ValueError("the zero code has no linear forms; give a matrix of positive rank")
         if ring is not None:
@@ -223,7 +247,7 @@ class ColonCode(Typeset, AnyFieldCode):
         n = checks.ncols()
         # The rank may take long, and can only make the matrix larger.
         require_dense("the generator matrix", checks.base_ring(), n, n - checks.nrows())
-        rank = checks.rank()
+        rank = rank_of(checks)
         if rank == n:
             raise ValueError(
                 f"the checks have rank {n} in length {n}, and leave only the zero word"
@@ -232,11 +256,15 @@ class ColonCode(Typeset, AnyFieldCode):
         return _of_checks(checks)
 
     @staticmethod
-    def from_linear_forms(forms: Iterable[Polynomial]) -> "ColonCode":
+    def from_linear_forms(forms: Given) -> "ColonCode":
         r"""
         Return the code whose columns are these forms, with its ideals in their ring.
 
-        Forms may repeat or be zero, and need not span.
+        INPUT:
+
+        - ``forms`` -- a list of linear forms, which may repeat or be zero, and need not span.
+          A dictionary gives each form with its multiplicity, and so does a factorization. A
+          single polynomial is factored, and must be a product of linear forms.
 
         EXAMPLES::
 
@@ -246,7 +274,13 @@ class ColonCode(Typeset, AnyFieldCode):
             [4, 2] colon code over Rational Field
             sage: C.product_ideal(4).gens()
             [x^3*y + x^2*y^2]
+            sage: ColonCode.from_linear_forms({x: 2, y: 3, x + y: 1}).length()
+            6
+            sage: ColonCode.from_linear_forms(x^2 * (x + y)).linear_forms()
+            [x + y, x, x]
         """
+        if isinstance(forms, MPolynomial | polynomial_element.Polynomial):
+            forms = factorization(forms)
         coefficients, ring = sources.of_linear_forms(forms)
         return ColonCode(coefficients, ring=ring)
 
@@ -392,7 +426,9 @@ class ColonCode(Typeset, AnyFieldCode):
         r"""
         Return the ideal of the non-zero columns, as points of projective space.
 
-        A point that occurs `m` times is a fat point of multiplicity `m`.
+        A point that occurs `m` times is a fat point of multiplicity `m`. If the code was given
+        dependent rows and no ``ring``, the points lie in the smaller space of the rows that were
+        kept, and a warning says so.
 
         EXAMPLES::
 
@@ -403,9 +439,18 @@ class ColonCode(Typeset, AnyFieldCode):
             7
         """
         ring = self.polynomial_ring()
+        if (given := self._given_rows.nrows()) > ring.ngens():
+            warnings.warn(
+                f"the {given} given rows have rank {ring.ngens()}, so the points are taken in "
+                f"P^{ring.ngens() - 1}, which changes their ideal and its Betti table; for points "
+                f"of P^{given - 1}, give ColonCode a ring= with {given} variables",
+                stacklevel=3,  # beyond the frame of ``guarded``
+            )
         key = key_over(self.base_ring())
         columns = filter(None, self._forms.coefficients.columns())
         points = Counter(key(column / column[column.support()[-1]]) for column in columns)
+        terms = len(points) * ring.ngens() * costs.ideals.bulk_of_term(ring.ngens())
+        require("the primes of the points", "max_terms", terms)
         powers = [PrimePower(prime_of_point(ring, point), m) for point, m in points.items()]
         return PrimePowerIntersection(powers)
 
@@ -560,7 +605,7 @@ class ColonCode(Typeset, AnyFieldCode):
         steps = inf if max_steps is None else non_negative(max_steps, "max_steps")
         words = cast(LightWords, self._weights("flats", relative_to))
         lower, upper, word = words.distance_bounds(steps, executor)
-        return DistanceBounds(Integer(lower), Integer(upper), word)
+        return DistanceBounds._make((Integer(lower), Integer(upper), word))
 
     @guarded
     def minimum_weight_points(
@@ -1002,7 +1047,9 @@ class ColonCode(Typeset, AnyFieldCode):
         neighbors = self._neighbors(w, erasures, how)
         if len(neighbors) > 1:
             message = f"{len(neighbors)} codewords are equally near the word; see .neighbors"
-            raise AmbiguousDecodingError(message, neighbors)
+            tie = AmbiguousDecodingError(message)
+            tie.neighbors = neighbors
+            raise tie
         return neighbors[0]
 
     def decode_to_message(
@@ -1072,6 +1119,7 @@ def _of_checks(checks: Matrix, ring: Ring = None) -> ColonCode:
 def _saved_checks(
     field: Field, shape: tuple[int, int], entries: dict[tuple[int, int], Scalar], ring: Ring
 ) -> ColonCode:
+    field, entries, ring = upgraded((field, entries, ring))
     return _of_checks(from_entries(field, shape, entries), ring)
 
 
@@ -1086,4 +1134,4 @@ def _saved_designed(rows: Given, field: Field, ring: Ring, distance: int) -> Col
 def _saved_goppa(
     rows: Given, field: Field, ring: Ring, polynomial: Polynomial, points: list[Scalar]
 ) -> ColonCode:
-    return ColonCode(rows, field, ring, _origin=Origin(GoppaCode(polynomial, points)))
+    return ColonCode(rows, field, ring, _origin=Origin(GoppaCode(*upgraded((polynomial, points)))))

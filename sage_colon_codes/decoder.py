@@ -16,6 +16,7 @@ from sage.structure import element
 
 from ._support.arguments import check_proof, natural, route
 from ._support.types import Code, Given, Module, Vector
+from ._upgrade import upgraded
 from .code import ColonCode
 from .errors import TooLargeError
 
@@ -87,7 +88,7 @@ class ColonDecoder(Decoder):
 
     def _key(self) -> tuple[Any, ...]:
         """Equal codes with different matrices have different messages."""
-        matrix = self._colon_code.generator_matrix()
+        matrix = upgraded(self._colon_code.generator_matrix())
         return matrix.base_ring(), matrix, self._max_errors, route(self._algorithm), self._proof
 
     def __eq__(self, other: object) -> bool:

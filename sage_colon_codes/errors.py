@@ -5,6 +5,8 @@ from typing import Any
 
 from sage.coding.decoder import DecodingError
 
+from ._upgrade import upgraded
+
 
 class AmbiguousDecodingError(DecodingError):
     r"""
@@ -25,7 +27,7 @@ class AmbiguousDecodingError(DecodingError):
 
     def __init__(self, message: str, neighbors: Iterable[Any] = ()) -> None:
         super().__init__(message)
-        self.neighbors = list(neighbors)
+        self.neighbors = upgraded(list(neighbors))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return AmbiguousDecodingError, (str(self), self.neighbors)
@@ -69,7 +71,7 @@ class TooLargeError(RuntimeError):
         self.estimate = estimate
         self.lower_bound = lower_bound
         self.upper_bound = upper_bound
-        self.best_word = best_word
+        self.best_word = upgraded(best_word)
 
     def __reduce__(self) -> tuple[Any, ...]:
         proved = (self.lower_bound, self.upper_bound, self.best_word)

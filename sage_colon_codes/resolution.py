@@ -17,6 +17,7 @@ from ._support.arguments import natural
 from ._support.printing import Typeset
 from ._support.types import Matrix, Module, Polynomial, Ring
 from ._support.versions import onto_cokernel
+from ._upgrade import from_saved, to_save, upgraded
 
 
 class MinimalResolution(Typeset, SageObject):
@@ -37,8 +38,8 @@ class MinimalResolution(Typeset, SageObject):
     """
 
     def __init__(self, ring: Ring, maps: Iterable[Matrix], rank: int = 1) -> None:
-        self._ring = ring
-        self._maps = tuple(maps)
+        self._ring = upgraded(ring)
+        self._maps = upgraded(tuple(maps))
         self._shifts = [[0] * rank]
         for map_ in self._maps:  # any entry of a column tells its degree
             map_.set_immutable()
@@ -48,10 +49,13 @@ class MinimalResolution(Typeset, SageObject):
             self._shifts.append([shifts[i] + degree_of(map_[i, j]) for i, j in places])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return MinimalResolution, (self._ring, self._maps, len(self._shifts[0]))
+        maps = [(m.dimensions(), list(m.dict()), to_save(m.dict().values())) for m in self._maps]
+        return _saved_resolution, (self._ring, maps, len(self._shifts[0]))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, MinimalResolution) and self.__reduce__() == other.__reduce__()
+        if not isinstance(other, MinimalResolution):
+            return False
+        return (self._ring, self._shifts, self._maps) == (other._ring, other._shifts, other._maps)
 
     def __hash__(self) -> int:
         return hash((self._ring, len(self)))
@@ -211,3 +215,16 @@ class MinimalResolution(Typeset, SageObject):
 
         maps = {i: self.matrix(i) for i in range(1, len(self) + 1)} or {1: self.matrix(1)}
         return ChainComplex(maps, base_ring=self._ring, degree_of_differential=-1)
+
+
+# Saved files call this, so its name and arguments may not change.
+
+
+def _saved_resolution(ring: Ring, maps: list[Any], rank: int) -> MinimalResolution:
+    """Rebuild a resolution. Each map is given by its shape, its places and its entries there."""
+    ring = upgraded(ring)
+    matrices = [
+        matrix(ring, *shape, dict(zip(places, from_saved(ring, entries), strict=True)), sparse=True)
+        for shape, places, entries in maps
+    ]
+    return MinimalResolution(ring, matrices, rank)

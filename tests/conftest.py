@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from contextlib import suppress
@@ -11,6 +12,7 @@ _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(Hea
 settings.register_profile("seeded", max_examples=60, derandomize=True, **_COMMON)
 settings.register_profile("thorough", max_examples=600, **_COMMON)
 settings.load_profile("seeded")
+_COLLECTED = set()
 
 
 @pytest.fixture(autouse=True)
@@ -19,6 +21,14 @@ def no_hidden_failure():
     before = switch.ran["failure"]
     yield
     assert switch.ran["failure"] == before
+
+
+@pytest.fixture(autouse=True)
+def no_garbage_for_threads(request):
+    """A thread that collects the PARI objects of an earlier test makes the main one crash."""
+    if "ThreadPoolExecutor" in vars(request.module) and request.module not in _COLLECTED:
+        _COLLECTED.add(request.module)
+        gc.collect()
 
 
 def pytest_unconfigure():

@@ -21,6 +21,7 @@ from benchmarks.cases import words
 from sage_colon_codes import ColonCode, code
 from sage_colon_codes._arrays.arithmetic import arithmetic
 from sage_colon_codes._forms import relations
+from sage_colon_codes._support import elimination
 from sage_colon_codes._support.progress import Progress
 
 SIGNALS = {signal.SIGINT: KeyboardInterrupt, signal.SIGALRM: AlarmInterrupt}
@@ -130,14 +131,19 @@ def test_long_linear_algebra_can_still_be_cut_short(monkeypatch):
     assert jumps == [True]
 
     class Large:
+        def dimensions(self):
+            return 1, 1
+
+        def base_ring(self):
+            return GF(2)
+
         def echelon_form(self):
             jumps.append(sage_may_jump())
             signal.raise_signal(signal.SIGINT)
 
     state, C = handlers(), ColonCode(PAPER, GF(2))
-    echelon = relations._echelon
-    monkeypatch.setattr(relations, "_echelon", lambda _: echelon(Large()))
-    monkeypatch.setattr(relations, "is_small", lambda _: False)
+    monkeypatch.setattr(relations, "eliminated", lambda _: elimination.eliminated(Large()))
+    monkeypatch.setattr(elimination, "is_small", lambda _: False)
     with pytest.raises(KeyboardInterrupt):
         C.product_ideal(4).radical().gens()
     assert jumps == [True, True]

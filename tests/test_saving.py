@@ -14,6 +14,7 @@ from oracle import BENCHMARKS, PAPER
 from sage.all import (
     GF,
     QQ,
+    CyclotomicField,
     LinearCode,
     PolynomialRing,
     QuadraticField,
@@ -112,7 +113,7 @@ def test_save_and_load(tmp_path):
     check_saved(tmp_path / "all.sobj")
 
 
-def check_saved(path, contents=contents):
+def check_saved(path):
     fresh, loaded = objects(), load(str(path))
     assert len(loaded) >= 18
     for name, thing in loaded.items():
@@ -124,10 +125,43 @@ def test_files_of_released_versions(name):
     written, running = int(name.rpartition("sage")[2]), int(version.partition(".")[0])
     if written > running:
         pytest.skip("Sage cannot open the finite fields of a later Sage")
-    # A field saved by an earlier Sage opens as a new field, so only printed forms can agree.
-    check_saved(
-        SAVED / f"{name}.sobj", contents if written == running else lambda x: str(contents(x))
-    )
+    check_saved(SAVED / f"{name}.sobj")
+
+
+def of_an_older_sage(K):
+    """Return the field that loading gives, if another version of Sage has saved it."""
+    factory, _, key, keywords = K._factory_data
+    if factory is GF and key[2] is not None:
+        key = (*key[:2], key[2].change_ring(of_an_older_sage(K.prime_subfield())), *key[3:])
+    return factory.get_object((9, 0), key, keywords)
+
+
+@pytest.mark.parametrize(
+    "K",
+    [GF(2), GF(8), GF(9, "a"), GF(9, "b", modulus=[1, 0, 1]), GF(2**20, "a"), GF(2**61 - 1),
+     GF(9, "a", repr="int"), QuadraticField(2, "r"), CyclotomicField(5)],
+    ids=str,
+)  # fmt: skip
+def test_what_another_sage_saved_equals_the_object_made_anew(K):
+    def things(field):
+        a = field.gen()
+        C = ColonCode(matrix(field, [[1, 0, 0, 1, a], [0, 1, 0, 1, 1], [0, 0, 1, a, 0]]))
+        I = C.product_ideal(4)
+        codes = [C, C.augment([1, 0, a, 0, 0]), C.dual_code(), C.punctured([1]), C.decoder()]
+        return [*codes, I, I.saturation()[0], C.point_ideal(), C.distance_bounds()]
+
+    old = of_an_older_sage(K)
+    assert old is not K
+    loaded = pickle.loads(pickle.dumps(things(old)))
+    assert loaded == things(K)
+    C, _, dual, *_, bounds = loaded
+    assert C.base_ring() is dual._routes.origin.checks.base_ring() is bounds.word.base_ring() is K
+    assert C.colon_decode(things(K)[0].gens()[0]) == C.gens()[0]
+
+
+def test_a_code_keeps_the_field_of_a_loaded_matrix():
+    G = matrix(of_an_older_sage(GF(8, "a")), [[1, 1, 1]])
+    assert ColonCode(G).colon_decode(G[0]) == G[0]
 
 
 def test_a_pickle_holds_no_results():

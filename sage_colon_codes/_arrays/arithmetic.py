@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import suppress
 from functools import lru_cache
-from math import lcm
+from math import gcd, lcm
 from operator import mul
 from typing import Any
 
@@ -24,7 +24,7 @@ from .. import _costs as costs
 from .._support.arguments import check_executor
 from .._support.signals import guarded
 from .._support.types import Array, Field, Matrix, Scalar, Vector
-from .._support.versions import residues
+from .._support.versions import object_array, residues
 
 #: These types hold every integer below the bound exactly.
 FLOAT32_BOUND = 2**24
@@ -36,6 +36,8 @@ _PRIME_BOUND = 2**_HALF_BITS
 _WIDE_PRIME_BOUND = 2 ** (2 * _HALF_BITS)
 #: The most elements of an extension field whose labels fit in ``uint16``.
 _MOST_LABELS = 2**16
+#: NumPy's own ``gcd`` of Python's integers would drop an interrupt, and go on.
+_GCD_OF_OBJECTS = np.frompyfunc(gcd, 2, 1)
 
 
 def digits(numbers: Array, base: int, count: int) -> Array:
@@ -124,7 +126,7 @@ class Arithmetic:
 
     def encode(self, elements: Sequence[Scalar]) -> Array:
         """Return the elements as one row, perhaps all times one factor."""
-        return np.fromiter(elements, dtype=object, count=len(elements))
+        return object_array(elements)
 
     def decode(self, rows: Array, denominators: Array) -> list[list[Scalar]]:
         """Return the rows, each divided by its denominator, as lists of field elements."""
@@ -211,7 +213,8 @@ class _Rationals(Arithmetic):
 
     def shrink(self, batch: Array, pivots: Array | None) -> Array:
         """Divide each row by the common factor of its entries."""
-        return batch // np.maximum(np.gcd.reduce(batch, axis=1, keepdims=True, initial=0), 1)
+        common = _GCD_OF_OBJECTS if batch.dtype == object else np.gcd
+        return batch // np.maximum(common.reduce(batch, axis=1, keepdims=True, initial=0), 1)
 
     def monic(self, rows: Array) -> Array:
         """Make each row coprime with a positive first entry, in the narrowest type."""
@@ -352,7 +355,9 @@ class _Extension(Arithmetic):
         self._label = lru_cache(None)(label)
         self._element = lru_cache(None)(element)
 
-        powers = self._powers_of_a_generator(basis)
+        # Sage's ``multiplicative_generator`` needs PARI, which a worker thread cannot run.
+        candidates = (self._powers_of(element(number), basis) for number in range(p, q))
+        powers = next(powers for powers in candidates if np.count_nonzero(powers == 1) == 1)
         # The logarithm of 0 is so large that any sum with it lands among the zeros.
         self._exp = np.concatenate([powers, powers, np.zeros(2 * q, self.dtype)])
         self._log = np.full(q, 2 * (q - 1), np.int32)
@@ -366,16 +371,15 @@ class _Extension(Arithmetic):
         """Return those of the powers of the generator, the constant first."""
         return [int(c) for c in x.polynomial().padded_list(self.degree)]
 
-    def _powers_of_a_generator(self, basis: list[Scalar]) -> Array:
-        """Return the labels of all of them. Multiplying by the next power doubles the list."""
+    def _powers_of(self, x: Scalar, basis: list[Scalar]) -> Array:
+        """Return the labels of the first ``q - 1`` powers. Each product doubles the list."""
         p = self.characteristic
         units = int(self.field.order()) - 1
         powers = np.eye(1, self.degree, dtype=np.int64)
-        step = self.field.multiplicative_generator()
         while len(powers) < units:
-            times_step = np.array([self._coefficients(b * step) for b in basis])
-            powers = np.vstack([powers, powers @ times_step % p])
-            step *= step
+            times_x = np.array([self._coefficients(b * x) for b in basis])
+            powers = np.vstack([powers, powers @ times_x % p])
+            x *= x
         return from_digits(powers[:units], p).astype(self.dtype)
 
     def encode(self, elements: Sequence[Scalar]) -> Array:

@@ -21,12 +21,13 @@ from sage.rings.integer_ring import ZZ
 
 from .. import _costs as costs
 from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
-from .._counting import count_monomials
+from .._counting import COUNTLESS, count_monomials
 from .._forms import koszul
 from .._forms.relations import has_reductions, rank_of, reductions, relations
 from .._support import switch
 from .._support.fields import is_number_field, seeded_elements
 from .._support.inputs import require_dense
+from .._support.refusals import require
 from .._support.types import Array, Matrix, Polynomial
 from .._support.versions import from_residues
 from .components import Components
@@ -39,6 +40,8 @@ def _monomials(variables: int, degree: int) -> list[Exponents]:
     """Return all of one degree."""
     if variables == 1:
         return [(degree,)]
+    entries = min(count_monomials(variables, degree) * variables, COUNTLESS)
+    require("listing the monomials of one degree", "max_entries", entries)
     cuts = np.array(list(combinations_with_replacement(range(degree + 1), variables - 1)))
     return list(map(tuple, np.diff(cuts, prepend=0, append=degree).tolist()))
 
@@ -94,6 +97,9 @@ class Points:
     @cached_property
     def _conditions(self) -> tuple[Array, Array]:
         """For each condition the coordinates of its point, and its order in each variable."""
+        require(
+            "the conditions of the points", "max_entries", min(self.length * self._k, COUNTLESS)
+        )
         points = encode_matrix(self._arith, self._coordinates)
         owners = []
         orders = []

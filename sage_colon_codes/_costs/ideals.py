@@ -44,6 +44,11 @@ PIECE_OF_IDEAL = Rates(start=5 * 10**5, generators=15_000, reductions=100)
 PIECES_AT_ONCE = 128
 
 
+def bulk_of_term(variables: int) -> int:
+    """Return for how many terms of ``max_terms`` one term in this many variables counts."""
+    return max(1, variables // VARIABLES_PER_TERM)
+
+
 class Covering(NamedTuple):
     """The number of groups into which the forms are cut, or 0 for none, and the steps in all."""
 

@@ -1,5 +1,7 @@
 """The cost of looking for a code's structure: algebraic checks, and shifts that keep it."""
 
+from math import log2
+
 from .rates import Rates
 
 #: For the structure of a code, as for its set-up, a lower limit counts as this one.
@@ -31,12 +33,16 @@ MAKING_PROBES = Rates(start=10**6, entries=12, prime_entries=1.5)
 #: Sage's polynomials, whose ``operations`` cost 1 over GF(2) and otherwise this much.
 OPERATION = Rates(prime=30, digits=300)
 COMMON_FACTOR = Rates(coefficients=2000, operations=10)
-FACTORING = Rates(coefficients=20_000, operations=10, bit_operations=1)
+SPLITTING = Rates(start=50_000, coefficients=100, operations=2, bit_operations=1)
+#: Beyond this degree, a greatest common divisor over an extension field is taken on arrays.
+LONG_POLYNOMIAL = 256
 #: The zeros are looked for among all elements of a field of at most the first number of bits.
 #: Up to the second, they are looked for among the roots of unity.
 LISTED_BITS = 16
 MOST_BITS = 128
 EVALUATING = Rates(start=10**6, coefficients=20_000, listed_values=10, other_values=1500)
+#: A worker thread cannot make a splitting field, and says so after a search of about these steps.
+BEFORE_THREAD_ERROR = 5 * 10**8
 #: A product of two of Sage's elements, in a field that has tables and in a larger one.
 SMALL_PRODUCT, LARGE_PRODUCT = 400, 4000
 PRODUCTS_PER_RATIO = 4
@@ -67,6 +73,17 @@ def polynomial_operation(p: int, degree: int) -> float:
 def steps_for_common_factor(length: int, operation: float) -> float:
     """Estimate the steps to make a polynomial and take a gcd, which is less than quadratic."""
     return COMMON_FACTOR(coefficients=length, operations=operation * length**1.5)
+
+
+def steps_for_one_degree(size: int, q: int, operation: float) -> float:
+    """Estimate the steps to split the factors of one degree off a polynomial of this size."""
+    operations = operation * size**1.5
+    return SPLITTING(coefficients=size, operations=operations, bit_operations=operations * log2(q))
+
+
+def steps_for_roots(size: int, q: int, operation: float) -> float:
+    """Estimate the steps to find all roots of a polynomial of this size that splits."""
+    return size.bit_length() * steps_for_one_degree(size, q, operation)
 
 
 def product_in_sage(q: int) -> int:

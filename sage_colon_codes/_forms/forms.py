@@ -13,6 +13,7 @@ from .._counting import COUNTLESS, most_generators
 from .._support.inputs import frozen
 from .._support.progress import with_bar
 from .._support.refusals import require
+from .._support.signals import guard
 from .._support.types import Array, Matrix, Polynomial, Ring
 from .linear import linear_forms, numbered_names, numbered_ring
 
@@ -50,7 +51,7 @@ class Products(NamedTuple):
 
     def affordable(self, task: str) -> "Products":
         """Return these products, unless they would take too much memory."""
-        bulk = max(1, self.coefficients.nrows() // costs.ideals.VARIABLES_PER_TERM)
+        bulk = costs.ideals.bulk_of_term(self.coefficients.nrows())
         require(task, "max_terms", sum(self.terms()) * bulk, ADVICE)
         return self
 
@@ -98,7 +99,8 @@ class Forms:
     def ring(self) -> Ring:
         if self.given_ring is not None:
             return self.given_ring
-        return numbered_ring(self.arith.field, self.k)
+        with guard(True):
+            return numbered_ring(self.arith.field, self.k)
 
     @cached_property
     def encoded(self) -> Array:

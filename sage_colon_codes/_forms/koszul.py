@@ -51,7 +51,7 @@ def _differential(algebra: Algebra, products: Matrix, i: int, j: int) -> Matrix:
     """Return the map from the term ``(i, j)``, on rows. Each variable leaves with its sign."""
     variables = range(algebra.variables)
     source, target = algebra.dimensions[j : j + 2]
-    blocks = [products.submatrix(v * source, 0, source, target) for v in variables]
+    blocks = [products.matrix_from_rows(range(v * source, (v + 1) * source)) for v in variables]
     signed = blocks, [-block for block in blocks]
     faces = {face: place for place, face in enumerate(combinations(variables, i - 1))}
     result = matrix(products.base_ring(), algebra.size(i, j), algebra.size(i - 1, j + 1))

@@ -9,11 +9,14 @@ from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from .._support.fields import is_number_field, unused_names
+from .. import _costs as costs
+from .._support.elimination import eliminated
+from .._support.fields import is_binary, is_number_field, unused_names
+from .._support.inputs import require_memory
 from .._support.keys import in_order
+from .._support.signals import guard, is_small
 from .._support.types import Field, Ideal, Matrix, Polynomial, Ring, Scalar, Vector
 
 #: A prime, by its reduced Groebner basis: if it is linear, by forms in echelon form. 0 has none.
@@ -51,7 +54,8 @@ def echelon_form(rows: Matrix) -> Matrix:
     """For small matrices. On a cyclotomic one, Sage's own choice takes many times as long."""
     if is_number_field(rows.base_ring()):
         return rows.echelon_form(algorithm="classical")
-    return rows.echelon_form()
+    is_wide = rows.ncols() > costs.fields.LONG_ROW
+    return eliminated(rows) if is_wide else rows.echelon_form()
 
 
 def row_basis(rows: Matrix) -> Matrix:
@@ -60,16 +64,59 @@ def row_basis(rows: Matrix) -> Matrix:
     return echelon.matrix_from_rows(range(len(echelon.pivots())))
 
 
-def kernel_in_echelon_form(checks: Matrix) -> Matrix:
+class LastPivots(NamedTuple):
     """
-    Return the echelon basis of the words that pass these checks, by eliminating the checks alone.
+    A row space in systematic form on the last columns that span.
 
-    If their pivots are the last possible, each other column begins one basis word that is 0 on
-    the rest of those. Over GF(2) Sage's own way is quick, and turning a matrix round is not.
+    Row ``i`` of ``rest`` has the entries on the ``others`` of the word that is 1 on ``pivots[i]``
+    and 0 on the other pivots.
     """
-    if checks.base_ring() is GF(2):
-        return checks.right_kernel_matrix().echelon_form()
-    return checks[:, ::-1].right_kernel_matrix(basis="pivot")[::-1, ::-1]
+
+    pivots: list[int]
+    others: list[int]
+    rest: Matrix
+
+    @staticmethod
+    def of(rows: Matrix) -> "LastPivots":
+        """Eliminate with the columns taken from the right."""
+        n = rows.ncols()
+        echelon = eliminated(rows.matrix_from_columns(range(n - 1, -1, -1)))
+        pivots = echelon.pivots()
+        others = echelon.nonpivots()[::-1]
+        rest = echelon.matrix_from_rows_and_columns(range(len(pivots)), others)
+        return LastPivots([n - 1 - j for j in pivots], [n - 1 - j for j in others], rest)
+
+    def syndrome(self, word: Vector) -> Vector:
+        """Return the product of ``kernel_in_echelon_form`` with a word, without that matrix."""
+        field = word.base_ring()
+        entries = word.list()
+        inside = vector(field, [entries[j] for j in self.pivots])
+        return vector(field, [entries[j] for j in self.others]) - inside * self.rest
+
+
+def kernel_in_echelon_form(rows: Matrix) -> Matrix:
+    """
+    Return the echelon basis of the words that are orthogonal to these rows, if it fits in memory.
+
+    Each column outside the last pivots of the rows begins one basis word, so only the rows are
+    eliminated. Sage's own kernel is far slower and cannot be interrupted, except for binary rows.
+    """
+    field = rows.base_ring()
+    count, n = rows.dimensions()
+    task = "the basis of the dual space"
+    require_memory(task, field, max(n - count, 0), n)
+    if is_binary(field) and count > costs.fields.FEW_BINARY_ROWS * n:
+        with guard(is_small(rows)):
+            return rows.right_kernel_matrix().echelon_form()
+    pivots, others, rest = LastPivots.of(rows)
+    require_memory(task, field, len(others), n)
+    kernel = matrix(field, len(others), n)
+    one = field.one()
+    for i, j in enumerate(others):
+        kernel[i, j] = one
+    for i, j in enumerate(pivots):
+        kernel.set_column(j, (-rest.row(i)).list())
+    return kernel
 
 
 def rows_of(ring: Ring, forms: Sequence[Polynomial]) -> Matrix:
@@ -136,7 +183,8 @@ def degree_of(f: Polynomial) -> int:
 
 def is_linear(polynomials: Iterable[Polynomial]) -> bool:
     """Say whether each is a linear form or 0."""
-    return all(degree_of(f) == 1 and not f.constant_coefficient() for f in polynomials if f)
+    # Under a local term order, ``constant_coefficient`` does not see the constant of 1 + x.
+    return all(degree_of(f) == 1 and is_homogeneous([f]) for f in polynomials if f)
 
 
 def is_homogeneous(polynomials: Iterable[Polynomial]) -> bool:

@@ -12,9 +12,11 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from .._arrays.arithmetic import arithmetic
+from .._support.elimination import eliminated
 from .._support.fields import is_number_field
 from .._support.refusals import require
 from .._support.signals import guard, is_small
+from .._support.threads import has_pari
 from .._support.types import Field, Matrix, Polynomial, Scalar
 from .._support.versions import from_residues
 from .linear import degree_of
@@ -34,7 +36,7 @@ def relations(field: Field, rows: list[list[Scalar]], width: int) -> Relations:
     """Return those among the columns of a matrix."""
     if is_number_field(field) and rows:
         return _relations_over_the_rationals(field, rows, width)
-    echelon = _echelon(matrix(field, len(rows), width, rows))
+    echelon = eliminated(matrix(field, len(rows), width, rows))
     pivots = list(echelon.pivots())
     return Relations(pivots, [echelon.column(j).list()[: len(pivots)] for j in echelon.nonpivots()])
 
@@ -46,12 +48,6 @@ def rank_of(system: Matrix) -> int:
         return len(relations(system.base_ring(), rows, system.ncols()).pivots)
     with guard(is_small(system)):
         return int(system.rank())
-
-
-def _echelon(system: Matrix) -> Matrix:
-    """Eliminate, so that a signal can cut it short if it is long."""
-    with guard(is_small(system)):
-        return system.echelon_form()
 
 
 def _relations_over_the_rationals(field: Field, rows: list[list[Scalar]], width: int) -> Relations:
@@ -67,7 +63,7 @@ def _relations_over_the_rationals(field: Field, rows: list[list[Scalar]], width:
     table = rationals.encode([c for a in basis for b in basis for c in (a * b).list()])
     squares = rationals.product(coefficients.reshape(-1, m), table.reshape(m, -1))
     entries = squares.reshape(len(rows), width, m, m).transpose(0, 3, 1, 2)
-    echelon = _echelon(matrix(QQ, m * len(rows), m * width, entries.ravel().tolist()))
+    echelon = eliminated(matrix(QQ, m * len(rows), m * width, entries.ravel().tolist()))
     pivots = [j // m for j in echelon.pivots()[::m]]
     columns = (echelon.column(j).list() for j in echelon.nonpivots()[::m])
     others = [[field(c[i * m : i * m + m]) for i in range(len(pivots))] for c in columns]
@@ -75,8 +71,8 @@ def _relations_over_the_rationals(field: Field, rows: list[list[Scalar]], width:
 
 
 def has_reductions(field: Field) -> bool:
-    """Say whether this is QQ or an absolute number field."""
-    return field is QQ or is_number_field(field)
+    """Say whether this is QQ or an absolute number field, in a thread that can make ``GF(p)``."""
+    return (field is QQ or is_number_field(field)) and has_pari()
 
 
 def reductions(rows: Matrix) -> Iterator[Matrix]:

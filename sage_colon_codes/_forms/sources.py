@@ -1,6 +1,6 @@
 """The matrices of linear forms, hyperplane arrangements, matroids and graphs."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -11,24 +11,37 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.sequence import Sequence
 
+from .._support.arguments import natural
 from .._support.fields import exact_field
-from .._support.types import Field, Matrix, Polynomial, Ring
+from .._support.inputs import require_dense
+from .._support.types import Field, Given, Matrix, Polynomial, Ring
 from .linear import coefficients_of
 
 
-def of_linear_forms(forms: Iterable[Polynomial]) -> tuple[Matrix, Ring]:
-    """Return the coefficients of the forms, one column for each, and their ring."""
-    given = Sequence(list(forms))
+def _with_multiplicities(forms: Given) -> list[tuple[Polynomial, int]]:
+    """Return each form with its multiplicity: from a dictionary, a factorization or a list."""
+    items = forms.items() if isinstance(forms, Mapping) else forms
+    pairs = (item if isinstance(item, tuple) and len(item) == 2 else (item, 1) for item in items)
+    return [(form, natural(m, "the multiplicity of a form")) for form, m in pairs]
+
+
+def of_linear_forms(forms: Given) -> tuple[Matrix, Ring]:
+    """Return the coefficients of the forms, one column for each copy of each, and their ring."""
+    pairs = _with_multiplicities(forms)
+    given = Sequence([form for form, _ in pairs])
     ring = given.universe()
     if given and isinstance(given[0], polynomial_element.Polynomial):
         ring = PolynomialRing(ring.base_ring(), 1, ring.variable_names())
     if not isinstance(ring, MPolynomialRing_base):
         raise TypeError("the forms must be elements of one polynomial ring, and there must be some")
-    forms = list(map(ring, given))
-    for form in forms:
+    distinct = list(map(ring, given))
+    for form in distinct:
         if any(sum(exponents) != 1 for exponents in form.exponents()):
             raise ValueError(f"{form} is not a linear form")
-    return coefficients_of(ring, forms), ring
+    length = sum(m for _, m in pairs)
+    require_dense("the generator matrix", ring.base_ring(), ring.ngens(), length)
+    columns = [j for j, (_, m) in enumerate(pairs) for _ in range(m)]
+    return coefficients_of(ring, distinct).matrix_from_columns(columns), ring
 
 
 def of_arrangement(arrangement: Any) -> tuple[Matrix, Ring]:

@@ -17,6 +17,7 @@ from .. import _costs as costs
 from .._arrays.arithmetic import encode_matrix
 from .._arrays.bits import unpack
 from .._forms.forms import Forms
+from .._forms.linear import kernel_in_echelon_form
 from .._search.words import LightWords
 from .._support import switch
 from .._support.meter import Meter
@@ -144,7 +145,7 @@ class Matroid:
         """Return the matrix of the code or of its dual, whichever has fewer rows."""
         if self._smaller == self.k:
             return self._forms.encoded
-        return encode_matrix(self._arith, self._forms.basis.right_kernel_matrix())
+        return encode_matrix(self._arith, kernel_in_echelon_form(self._forms.basis))
 
     def _plain_way(self) -> _PlainWay:
         """Return the cheapest plain way to all counts."""

@@ -15,6 +15,7 @@ from .. import _costs as costs
 from .._arrays.arithmetic import Arithmetic, any_along, arithmetic, encode_matrix
 from .._arrays.bits import alike
 from .._arrays.contraction import contract
+from .._forms.linear import kernel_in_echelon_form
 from .._forms.relations import has_reductions, reductions
 from .._support.meter import Meter
 from .._support.types import Array, Matrix
@@ -108,5 +109,7 @@ def narrow_order(generator: Matrix, most_steps: float, meter: Meter) -> list[int
         spent += each
         meter.spend(each)
         if not sides:
-            sides = [encode_matrix(arith, m) for m in (generator, generator.right_kernel_matrix())]
+            sides = [
+                encode_matrix(arith, m) for m in (generator, kernel_in_echelon_form(generator))
+            ]
         order, widths = _greedy(_Side(arith, sides[0]), _Side(arith, sides[1]), random)

@@ -15,6 +15,7 @@ from .._arrays.arithmetic import encode_matrix
 from .._arrays.bits import sizes, unpack, within
 from .._counting import COUNTLESS, divide_up
 from .._forms.forms import Forms
+from .._forms.linear import kernel_in_echelon_form
 from .._search.words import LightWords
 from .._support.meter import Meter
 from .._support.refusals import blame, limit, require, too_large
@@ -163,7 +164,7 @@ class Hierarchy:
         """Refuse at once if neither ascent can get to its size: that takes words of half of it."""
         steps = self._own.words().steps_for(own // 2)
         if steps > limit("max_steps"):
-            steps = min(steps, self._dual.words().steps_for(dual // 2))
+            steps = min(steps, self._own.words().steps_for_dual(dual // 2))
             require(_TASK, "max_steps", min(steps, COUNTLESS))
 
     def whole(self, meter: Meter) -> list[int]:
@@ -220,8 +221,8 @@ class RelativeWeights:
     @cached_property
     def _checks(self) -> Array:
         """Checks of the subcode that begin with those of the code."""
-        of_code = self._forms.basis.right_kernel_matrix()
-        return self._nested(of_code, self._rows.right_kernel_matrix())
+        of_code = kernel_in_echelon_form(self._forms.basis)
+        return self._nested(of_code, kernel_in_echelon_form(self._rows))
 
     def _sieve(self, supports: Array, r: int, meter: Meter) -> Array:
         """

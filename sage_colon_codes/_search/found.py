@@ -9,6 +9,7 @@ from sage.matrix.constructor import matrix
 from .. import _costs as costs
 from .._arrays.arithmetic import Arithmetic, any_along, arithmetic, encode_matrix
 from .._arrays.bits import blocks, first_of_each, pack, unpack, within
+from .._support.elimination import eliminated
 from .._support.meter import Meter
 from .._support.types import Array, Matrix
 from .shifts import Shift
@@ -42,7 +43,7 @@ class Subcode(NamedTuple):
             checks = encode_matrix(arith, further).T
         else:  # its entries at its own pivots fix those at the code's other pivots
             own = list(rows.pivots())
-            others = sorted(set(generator.pivots()) - set(own))
+            others = sorted(set(eliminated(generator).pivots()) - set(own))
             one = matrix.identity(arith.field, len(others))
             places = np.array(own + others)
             checks = encode_matrix(arith, rows.matrix_from_columns(others).stack(-one))

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from uuid import uuid4
 
 import numpy as np
-from sage.rings.rational_field import QQ
 
 from .. import _costs as costs
 from .._arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
 from .._arrays.bits import blocks
 from .._arrays.contraction import contract
 from .._arrays.transform import shape_of
+from .._support.elimination import eliminated
 from .._support.types import Array, Matrix
 
 
@@ -199,9 +199,7 @@ class Cover:
         moved = self.generator
         if order != list(range(self.n)):
             moved = moved.matrix_from_columns(order)
-        # On a wide rational matrix, the choice of Sage 10 takes time quadratic in the length.
-        is_wide = moved.base_ring() is QQ and self.n > costs.fields.WIDE_MATRIX * self.k
-        form = moved.echelon_form(algorithm="flint") if is_wide else moved.echelon_form()
+        form = eliminated(moved)
         columns = np.array(order)
         return _Echelon(form, columns, columns.take(form.pivots()))
 

@@ -9,9 +9,11 @@ from math import inf
 from typing import NamedTuple
 
 from .. import _costs as costs
+from .._arrays.arithmetic import Arithmetic
 from .._arrays.transform import shape_of
 from .._counting import chance_of_split
 from .._support import switch
+from .._support.types import Array
 from .found import Goal
 from .information_sets import Cover
 from .levels import SOLVING, TRANSFORM, TRYING, Way
@@ -59,33 +61,35 @@ class _Spread(NamedTuple):
     depths: list[int]  # each set takes the levels below its depth
 
 
-class Planner:
+class Forecast:
     """
-    Plans for the words of a coset or, if ``monic``, for codewords up to a factor.
+    The estimated cost of meeting the light words of any ``[n, k]`` code. It needs no matrix.
 
-    With a ``shift`` that keeps the codewords, they meet only one image of each. A plan that
-    ``counts`` takes only ways that meet each word once.
+    The words are those of a coset or, if ``monic``, codewords up to a factor. If a group with
+    these ``orbits`` keeps the code, one image of each word is enough. A forecast that ``counts``
+    takes only ways that meet each word once.
     """
 
     def __init__(
-        self, cover: Cover, monic: bool, shift: Shift | None = None, counts: bool = False
+        self,
+        arith: Arithmetic,
+        k: int,
+        n: int,
+        monic: bool,
+        orbits: Array | None = None,
+        counts: bool = False,
     ) -> None:
-        self.cover = cover if shift is None else Cover(cover.generator, shift.orbits)
-        self.shift = shift
+        self._k, self._n = k, n
         self._monic = monic
+        self._orbits = orbits
         self._counts = counts
-        self._shape = shape_of(cover.arith, cover.k, cover.n)
+        self._shape = shape_of(arith, k, n)
         #: The steps to build an information set.
-        self.setup = costs.rounds.steps_per_set(cover.arith.prices, cover.k, cover.n)
+        self.setup = costs.rounds.steps_per_set(arith.prices, k, n)
         steps = self._steps_of(TRANSFORM, ALL_LEVELS, 0)
-        self._whole = Plan(steps, 1, [Stage(0, ALL_LEVELS, cover.n, steps, TRANSFORM)])
+        self._whole = Plan(steps, 1, [Stage(0, ALL_LEVELS, n, steps, TRANSFORM)])
         self._estimates: dict[int, Plan] = {}
         self._gambles: dict[tuple[int, int], Gamble] = {}
-        #: The plans that have been made on the real sets, by weight.
-        self.plans: dict[int, Plan] = {}
-        #: A search starts with these levels of the first set or, if there are none, ``first``.
-        self.opening = costs.levels.opening_levels(self._shape, monic, switch.bias("opening"))
-        self.first = self._stage(int(monic), cover.n)
 
     def _steps_of(self, way: Way, level: int, spare: int) -> float:
         """Estimate the steps of a way through a level. They are infinite if it cannot serve."""
@@ -96,16 +100,8 @@ class Planner:
     def estimate(self, weight: int) -> float:
         """Return the steps for this weight if the sets cover evenly, without building any."""
         if weight not in self._estimates:
-            self._estimates[weight] = self._or_whole(self._on_sets(weight, for_real=False))
+            self._estimates[weight] = self._or_whole(self._on_sets(weight, None))
         return self._estimates[weight].steps
-
-    def make_plan(self, weight: int) -> None:
-        """Put the plan for this weight among ``plans``, and choose the sets that it needs."""
-        self.estimate(weight)
-        if self._estimates[weight] is self._whole:
-            self.plans[weight] = self._whole
-        else:
-            self.plans[weight] = self._or_whole(self._on_sets(weight, for_real=True))
 
     def _or_whole(self, plan: Plan) -> Plan:
         """Return the plan, unless it is quicker to weigh all words."""
@@ -117,7 +113,7 @@ class Planner:
         def by(way: Way, reach: int) -> Stage:
             return Stage(0, level, reach, self._steps_of(way, level, reach - level), way)
 
-        policy, n = costs.rounds, self.cover.n
+        policy, n = costs.rounds, self._n
         best = by(SOLVING, weight)
         if self._shape.values ** (level // 2) <= policy.VALUES_PER_STEP * best.cost():
             if self._shape.count(level) >= policy.WORTH_MATCHING * switch.bias("matching"):
@@ -130,16 +126,16 @@ class Planner:
             return for_all_weights
         return best
 
-    def _on_sets(self, weight: int, for_real: bool) -> Plan:
-        """Return the cheapest plan by levels. Unless it is ``for_real``, only its steps count."""
+    def _on_sets(self, weight: int, cover: Cover | None) -> Plan:
+        """Return the cheapest plan by levels. Without a ``cover``, only its steps count."""
         levels: list[Stage] = []
         totals = [0.0] * (1 + self._monic)  # totals[l] is the cost of the levels below l
-        for level in range(self._monic, min(self.cover.k, weight) + 1):
+        for level in range(self._monic, min(self._k, weight) + 1):
             if totals[-1] < inf:
                 levels.append(self._stage(level, weight))
             totals.append(totals[-1] + levels[-1].steps)
-        best = self._best_spread(totals, weight, for_real)
-        if not for_real:
+        best = self._best_spread(totals, weight, cover)
+        if cover is None:
             return Plan(best.steps, 0, [])
         stages = [
             stage._replace(place=place)
@@ -160,11 +156,11 @@ class Planner:
         """Return what a plan is charged for its sets after the first."""
         return (sets - 1) * costs.rounds.SHARE_OF_SET * self.setup
 
-    def _best_spread(self, totals: list[float], weight: int, for_real: bool) -> _Spread:
-        """Choose the number of sets as if they covered evenly; ``for_real``, then as they do."""
-        k = self.cover.k
-        n = self.cover.n
-        orbits = self.cover.orbits
+    def _best_spread(self, totals: list[float], weight: int, cover: Cover | None) -> _Spread:
+        """Choose the number of sets as if they covered evenly; on a ``cover``, as they do."""
+        k = self._k
+        n = self._n
+        orbits = self._orbits
         best = self._spread(totals, 1, min(k, weight))
         hopes = []
         for sets in range(2 if orbits is None else 1, costs.rounds.most_sets(k, n) + 1):
@@ -177,8 +173,8 @@ class Planner:
                 covered = sets * k * weight // n
             hopes.append(self._spread(totals, sets, covered))
         for hope in sorted(hopes):
-            if for_real and hope.cost < best.cost:
-                columns = self.cover.columns(len(hope.depths))
+            if cover is not None and hope.cost < best.cost:
+                columns = cover.columns(len(hope.depths))
                 hope = self._spread(totals, len(columns), most_weight(columns, n, weight, orbits))
             best = min(best, hope)
         return best
@@ -192,7 +188,7 @@ class Planner:
 
     def _best_gamble(self, weight: int, most_steps: float) -> Gamble:
         """A set takes its first levels, as Lee and Brickell do [LB], or Stern's part of one."""
-        k, n = self.cover.k, self.cover.n
+        k, n = self._k, self._n
         start = self.setup + costs.rounds.STARTING_SET
         offers = [(inf, Gamble(inf, Plan(inf, 1, [])))]
         stages: list[Stage] = []
@@ -214,3 +210,31 @@ class Planner:
                     expected = plan.steps / (chance_of_level * stern.chance)
                     offers.append((expected * switch.bias("halves"), Gamble(expected, plan)))
         return min(offers, key=lambda offer: offer[0])[1]
+
+
+class Planner(Forecast):
+    """
+    Plans on the information sets of one code.
+
+    With a ``shift`` that keeps the codewords, the plans meet only one image of each.
+    """
+
+    def __init__(
+        self, cover: Cover, monic: bool, shift: Shift | None = None, counts: bool = False
+    ) -> None:
+        self.cover = cover if shift is None else Cover(cover.generator, shift.orbits)
+        super().__init__(cover.arith, cover.k, cover.n, monic, self.cover.orbits, counts)
+        self.shift = shift
+        #: The plans that have been made on the real sets, by weight.
+        self.plans: dict[int, Plan] = {}
+        #: A search starts with these levels of the first set or, if there are none, ``first``.
+        self.opening = costs.levels.opening_levels(self._shape, monic, switch.bias("opening"))
+        self.first = self._stage(int(monic), cover.n)
+
+    def make_plan(self, weight: int) -> None:
+        """Put the plan for this weight among ``plans``, and choose the sets that it needs."""
+        self.estimate(weight)
+        if self._estimates[weight] is self._whole:
+            self.plans[weight] = self._whole
+        else:
+            self.plans[weight] = self._or_whole(self._on_sets(weight, self.cover))

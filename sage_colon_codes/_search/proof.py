@@ -15,8 +15,8 @@ import numpy as np
 from sage.coding.hamming_code import HammingCode
 from sage.coding.reed_muller_code import BinaryReedMullerCode, QAryReedMullerCode
 from sage.matrix.constructor import matrix
-from sage.rings.finite_rings.finite_field_constructor import GF
 
+from .._support.fields import is_binary
 from .._support.types import Array, Code, Matrix
 from .cauchy import cauchy_form
 from .checks import Checks
@@ -71,7 +71,7 @@ def weight_divisor(generator: Matrix) -> int:
 
 def _parities(generator: Matrix) -> Matrix:
     """Return the column of the sums of the binary rows."""
-    return generator * matrix(GF(2), generator.ncols(), 1, [1] * generator.ncols())
+    return generator * matrix(generator.base_ring(), generator.ncols(), 1, [1] * generator.ncols())
 
 
 def possible_weights(generator: Matrix) -> list[int]:
@@ -80,7 +80,7 @@ def possible_weights(generator: Matrix) -> list[int]:
     divisor = weight_divisor(generator)
     weights = list(range(divisor, n + 1, divisor))
     # As in a quadratic residue code, a parity bit may make all weights divisible by 4.
-    is_odd = divisor == 1 and generator.base_ring() is GF(2)
+    is_odd = divisor == 1 and is_binary(generator.base_ring())
     if is_odd and weight_divisor(generator.augment(_parities(generator))) == 4:
         weights = [weight for weight in weights if weight % 4 in (0, 3)]
     return [*weights, n + 1]

@@ -9,6 +9,7 @@ from .. import _costs as costs
 from .._arrays.arithmetic import arithmetic, encode_matrix
 from .._arrays.bits import SCATTER, mixed
 from .._support import switch
+from .._support.fields import is_binary
 from .._support.inputs import as_matrix
 from .._support.types import Array, Matrix
 from .found import Subcode
@@ -57,7 +58,7 @@ class TannerGraph:
     @staticmethod
     def of(checks: Matrix, excluded: Subcode | None) -> "TannerGraph | None":
         """Return the graph of some checks if they are known, binary and sparse."""
-        if checks is None or checks.base_ring() is not GF(2) or checks.is_zero():
+        if checks is None or not is_binary(checks.base_ring()) or checks.is_zero():
             return None
         flags = encode_matrix(arithmetic(GF(2)), checks).view(bool)
         density = np.count_nonzero(flags) / flags.size

@@ -12,7 +12,7 @@ from sage.modules.free_module import VectorSpace
 from .. import _costs as costs
 from .._arrays.arithmetic import encode_matrix, encode_word
 from .._arrays.bits import blocks, pack, sizes, within
-from .._forms.linear import without_collection
+from .._forms.linear import kernel_in_echelon_form, without_collection
 from .._support.inputs import frozen
 from .._support.keys import without_repeats
 from .._support.meter import Meter
@@ -22,6 +22,7 @@ from ..errors import TooLargeError
 from . import schedule
 from .census import Census
 from .found import Found, Goal
+from .plan import Forecast
 from .search import Search, Searched
 from .structure import Origin, Structure
 
@@ -48,7 +49,7 @@ class LightWords:
     @cached_property
     def dual(self) -> "LightWords":
         """Those of the dual code, which is not 0."""
-        return LightWords(Structure(self._generator.right_kernel_matrix(), Origin()))
+        return LightWords(Structure(kernel_in_echelon_form(self._generator), Origin()))
 
     def census(self) -> Census:
         """Return what counts the light codewords, up to a factor."""
@@ -85,6 +86,10 @@ class LightWords:
     def steps_for(self, radius: int) -> float:
         """Estimate the steps to list the words within this radius."""
         return self._code.for_codewords.estimate(radius)
+
+    def steps_for_dual(self, radius: int) -> float:
+        """Estimate the steps to list the dual's words within this radius, without building it."""
+        return Forecast(self._arith, self._n - self._k, self._n, monic=True).estimate(radius)
 
     def distance_bounds(
         self, steps: float, executor: Executor | None = None

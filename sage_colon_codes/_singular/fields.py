@@ -20,6 +20,7 @@ from sage.rings.rational_field import QQ
 
 from .. import _costs as costs
 from .._support.fields import is_algebraic_closure
+from .._support.threads import require_pari
 from .._support.types import Field, Matrix, Ring, Scalar
 
 Map = Callable[[Scalar], Scalar]
@@ -70,6 +71,8 @@ def _quotient_in(field: Field, x: Scalar) -> Scalar:
 def renamed(field: Field) -> Copy:
     """Return a copy of the field whose generators have safe names."""
     if isinstance(field, FiniteField) and field.degree() > 1:
+        if "ntl" not in type(field).__name__:  # NTL makes its fields without PARI
+            require_pari(f"copying {field} for Singular")
         copy = GF(field.order(), _names("a", 1)[0], modulus=field.modulus())
         kept = lru_cache(costs.fields.KEPT_ELEMENTS)
         return Copy(copy, kept(partial(_residue_in, copy)), kept(partial(_residue_in, field)))

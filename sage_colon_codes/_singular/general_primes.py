@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
-from .._support.types import Ideal, Polynomial
+from .._support.types import Ideal, Polynomial, Ring
 from .bases import by_forms, intersect, minimal, reduced_basis, remainders
 from .session import call, call_library, isolated
 
 #: An ideal, by its reduced basis.
 _Basis = list[Polynomial]
+#: Singular 4.4.1 before its fifth patch, whose ``primdecGTZ`` can return an ideal that is not prime
+#: as an associated prime in characteristic 0 (Singular's issue 1378). ``primdecSY`` stands in.
+_WRONG_GTZ = range(44100, 44105)
 
 
 class Primary(NamedTuple):
@@ -25,10 +28,16 @@ def _holds_another(prime: _Basis, primes: list[_Basis]) -> bool:
     return any(not remainders(other, ring.ideal(prime)) for other in others)
 
 
+def _is_gtz_sound(ring: Ring) -> bool:
+    """Say whether this Singular's ``primdecGTZ`` can be trusted over the field of this ring."""
+    return bool(ring.characteristic() or call("system", "version", ring=ring) not in _WRONG_GTZ)
+
+
 def _components(ideal: Ideal, method: str) -> list[Primary]:
     """Return an irredundant decomposition. ``"gtz"`` may not end over a small field."""
     ring = ideal.ring()
-    pairs = call_library("primdecGTZ" if method == "gtz" else "primdecSY", ideal)
+    takes_gtz = method == "gtz" and _is_gtz_sound(ring)
+    pairs = call_library("primdecGTZ" if takes_gtz else "primdecSY", ideal)
     primes = [reduced_basis(ring, prime) for _, prime in pairs]
     return [
         Primary(reduced_basis(ring, primary), prime, _holds_another(prime, primes))

@@ -63,7 +63,8 @@ class Piece(NamedTuple):
         usable = [i for i, pivot in enumerate(self.pivots) if pivot in is_wanted]
         echelon = echelon_form(self.rows.matrix_from_rows_and_columns(usable, lost + wanted))
         pivots = tuple(j - len(lost) for j in echelon.pivots() if j >= len(lost))
-        rows = echelon.submatrix(len(usable) - len(pivots), len(lost), len(pivots), len(wanted))
+        last_rows = range(len(usable) - len(pivots), len(usable))
+        rows = echelon.matrix_from_rows_and_columns(last_rows, range(len(lost), echelon.ncols()))
         return Piece(rows, pivots, self.tags, [self.columns[place] for place in kept])
 
     def covering(self, t: int) -> Covering:
@@ -120,7 +121,7 @@ def lowest_parts(whole: Piece, t: int, meter: Meter) -> Iterator[Lowest]:
         all_factors = minimal_products(arith, [encode_matrix(arith, rows) for rows in forms], t + 1)
         for piece, matrix, factors in zip(batch, forms, all_factors, strict=True):
             used = max((product[-1] for product in factors), default=-1) + 1
-            products = Products(matrix.submatrix(0, 0, matrix.nrows(), used), factors)
+            products = Products(matrix.matrix_from_columns(range(used)), factors)
             if len(factors) > costs.ideals.WHOLE_GENERATORS:
                 products.affordable(f"expanding the generators of I_{t + 1}")
             ring = ring_over(field, matrix.nrows())

@@ -25,6 +25,7 @@ from .._support import switch
 from .._support.meter import Meter
 from .._support.progress import Progress
 from .._support.signals import deferred
+from .._support.threads import has_pari, thread_error
 
 _Result = TypeVar("_Result")
 _NO_MEMORY = 14  # Singular's exit code for it
@@ -118,6 +119,8 @@ def _failure(code: int | None) -> Exception:
     if code in (_NO_MEMORY, -signal.SIGKILL):
         cause = "ran out of memory" if code > 0 else "was killed, most likely for lack of memory"
         return MemoryError(f"Singular stopped without an answer: it {cause}; {advice}")
+    if code == -signal.SIGSEGV and not has_pari():
+        return thread_error("this call of Singular")
     cause = signal.Signals(-code).name if code < 0 else f"exit code {code}"
     return RuntimeError(f"Singular crashed with {cause}; {advice}")
 

@@ -59,6 +59,18 @@ def in_session(task: Callable[[Meter], _Result], status: str) -> _Result:
     return in_child(with_options, status)
 
 
+def factorization(f: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Return the irreducible factors with their multiplicities, as Sage's ``factor`` lists them."""
+    if f.is_constant():
+        raise ValueError(f"{f} is not a product of linear forms")
+    try:
+        return in_session(lambda _: list(f.factor()), "factoring")
+    except NotImplementedError:
+        raise ValueError(
+            f"Sage cannot factor a polynomial over {f.base_ring()}; give its linear factors"
+        ) from None
+
+
 def _mapped(value: Any, kinds: type | tuple[type, ...], convert: Callable[[Any], Any]) -> Any:
     """Convert the values of these kinds inside nested lists, tuples and dictionaries."""
     if isinstance(value, kinds):

@@ -10,7 +10,8 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 
 from .._forms.forms import Forms
-from .._forms.linear import linear_forms
+from .._forms.linear import kernel_in_echelon_form, linear_forms
+from .._support.elimination import eliminated
 from .._support.inputs import frozen
 from .._support.keys import without_repeats
 from .._support.meter import Meter
@@ -39,14 +40,14 @@ class SingularWords:
         self._forms = forms
         self._field = forms.basis.base_ring()
         require_field(self._field)
-        self._echelon = forms.basis.echelon_form()
+        self._echelon = eliminated(forms.basis)
         self._pivots = list(self._echelon.pivots())
         self._k, self._n = forms.k, forms.n
         #: For each row of the echelon form, its coordinates modulo the subcode, if there is one.
         self._tags = matrix(self._field, self._k, 0)
         if excluded is not None:
             messages = excluded.matrix_from_columns(self._pivots)
-            self._tags = messages.right_kernel_matrix().transpose()
+            self._tags = kernel_in_echelon_form(messages).transpose()
         self._weights: dict[int, int] = {}
         self._heights: dict[int, int] = {}
 

@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from .threads import require_arithmetic
 from .types import Field, Given, Scalar
 
 _DIGITS, _BYTES = 10, 256  # how many there are of each
@@ -26,6 +27,7 @@ def exact_field(field: Field) -> Field:
     """Return an exact field as the package takes it, which is ``GF(p)`` for ``Zmod(p)``."""
     if not isinstance(field, Parent) or not hasattr(field, "is_field"):
         raise TypeError(f"field must be a Sage field such as GF(2) or QQ, not {field!r}")
+    require_arithmetic(field)
     if not field.is_field():
         raise ValueError(f"{field} is not a field; give one, as in field=GF(2) or field=QQ")
     if not field.is_exact():
@@ -33,6 +35,11 @@ def exact_field(field: Field) -> Field:
     if not isinstance(field, FiniteField) and field.is_finite() and ZZ(field.order()).is_prime():
         return GF(field.order())
     return field
+
+
+def is_binary(field: Field) -> bool:
+    """Say whether this is a finite field with two elements."""
+    return isinstance(field, FiniteField) and field.order() == 2
 
 
 def is_number_field(field: Field) -> bool:

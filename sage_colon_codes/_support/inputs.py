@@ -1,5 +1,6 @@
 """Turning the matrices and words that users pass into exact Sage objects, or saying why not."""
 
+import os
 from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import lru_cache
@@ -12,7 +13,6 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage.matrix.constructor import matrix
 from sage.modules.free_module import FreeModule_generic, VectorSpace
 from sage.modules.free_module_element import vector
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial import polynomial_element
 from sage.rings.rational_field import QQ
@@ -20,14 +20,26 @@ from sage.structure import element
 from sage.structure.element import Element, get_coercion_model
 
 from .. import _costs as costs
+from .._counting import COUNTLESS
 from .arguments import natural
-from .fields import as_element, exact_field, from_gap, has_digits, is_gap, is_of_bytes, whole
-from .refusals import require
+from .elimination import eliminated
+from .fields import (
+    as_element,
+    exact_field,
+    from_gap,
+    has_digits,
+    is_binary,
+    is_gap,
+    is_of_bytes,
+    whole,
+)
+from .refusals import beyond_any_limit, require, rounded
 from .types import Array, Field, Given, Matrix, Scalar, Vector
 
 _ambient_space = lru_cache(32)(VectorSpace)
 _known_element = lru_cache(2**12)(as_element)
 _BINARY_ENTRIES = 16  # that count as one in ``max_entries``
+_BYTES_PER_ENTRY = 32  # of a matrix that plain Sage would build too, which count as one there
 _QUOTED = 40  # characters of a string that a message repeats
 
 
@@ -87,8 +99,24 @@ def _field_of(entries: Sequence[Any]) -> Field:
 def require_dense(task: str, field: Field, height: int, width: int) -> None:
     """Refuse a matrix that is too large. A binary entry is one bit, but a row or column is more."""
     entries = height * width
-    if field is GF(2):
+    if is_binary(field):
         entries = max(entries // _BINARY_ENTRIES, height, width)
+    require(task, "max_entries", entries)
+
+
+def require_memory(task: str, field: Field, height: int, width: int) -> None:
+    """
+    Refuse a dense matrix of Sage whose bytes pass the limit, or the memory of this machine.
+
+    Sage's libraries end the process when they cannot allocate a matrix.
+    """
+    order = int(field.order()) if field.is_finite() else None
+    each = costs.fields.bytes_per_entry(order, int(field.characteristic()))
+    size = int(min(int(height) * int(width), COUNTLESS) * each)
+    entries = size // _BYTES_PER_ENTRY
+    task = f"{task}, of {height} by {width} entries in {rounded(size // 2**20)} MB,"
+    if size > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"):
+        raise beyond_any_limit(task, "max_entries", entries)
     require(task, "max_entries", entries)
 
 
@@ -128,6 +156,7 @@ def from_entries(
     field: Field, shape: tuple[int, int], entries: dict[tuple[int, int], Given]
 ) -> Matrix:
     """Return the dense immutable matrix that has these entries, and 0 elsewhere."""
+    require_memory("the dense matrix", field, *shape)
     result = matrix(field, *shape)
     for place, x in entries.items():
         result[place] = _known_element(x, field) if type(x) is int else as_element(x, field)
@@ -194,8 +223,8 @@ def as_subcode(given: Given, generator: Matrix) -> Matrix:
     rows = matrix(field, 0, n) if empty else as_matrix(given, field)
     if rows.ncols() != n:
         raise ValueError(f"relative_to has length {rows.ncols()}, but the code has length {n}")
-    echelon = rows.echelon_form()
-    basis = echelon.submatrix(0, 0, len(echelon.pivots()))
+    echelon = eliminated(rows)
+    basis = echelon.matrix_from_rows(range(len(echelon.pivots())))
     if generator.stack(basis).rank() > k:
         raise ValueError("relative_to is no subcode: it has a word outside the code")
     if basis.nrows() == k:
@@ -227,7 +256,7 @@ def as_positions(erasures: Given, n: int) -> frozenset[int]:
 
     Integers 0 and 1 are flags unless they can be distinct positions, as only for ``n <= 2``.
     """
-    if isinstance(erasures, element.Vector) and erasures.base_ring() is GF(2):
+    if isinstance(erasures, element.Vector) and is_binary(erasures.base_ring()):
         if len(erasures) != n:
             raise ValueError(f"the erasure vector has length {len(erasures)}, not {n}")
         return frozenset(erasures.support())

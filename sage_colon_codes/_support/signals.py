@@ -18,6 +18,7 @@ from cysignals.signals import AlarmInterrupt
 from sage.rings.rational_field import QQ
 
 from .. import _costs as costs
+from .threads import naming_the_thread, require_arithmetic
 from .types import Matrix
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
@@ -89,6 +90,22 @@ def _lifted(current: _Guard) -> Iterator[None]:
     current.__enter__()
 
 
+def _growth_of_entries(matrix: Matrix) -> float:
+    """Estimate how many times the size of its entries slows the elimination of a matrix."""
+    field = matrix.base_ring()
+    height, width = matrix.dimensions()
+    if field.is_finite():
+        return costs.fields.growth_with_bits(int(field.order()).bit_length())
+    rank = min(height, width)
+    if field is QQ:  # an entry of the echelon form is a quotient of minors
+        row_bits = matrix.height().nbits() * (1 if matrix.denominator() == 1 else rank)
+        return costs.fields.growth_with_bits(rank * row_bits // costs.fields.QUICK_RANK)
+    places = range(0, height * width, height * width // costs.fields.SAMPLED_ENTRIES + 1)
+    longest = max(len(repr(matrix[divmod(place, width)])) for place in places)
+    degree = field.absolute_degree() if hasattr(field, "absolute_degree") else 1
+    return costs.fields.growth_in_other_fields(rank, longest, int(degree))
+
+
 def is_small(matrix: Matrix) -> bool:
     """Say whether Sage's linear algebra on this matrix is so quick that a signal can wait."""
     field = matrix.base_ring()
@@ -101,13 +118,18 @@ def is_small(matrix: Matrix) -> bool:
         most = costs.fields.QUICK_BINARY
     else:
         most = costs.fields.QUICK_NUMBERS // field.degree()
-    return bool(short * short * long <= most)
+    operations = short * short * long
+    if not operations or operations > most:
+        return not operations
+    return bool(operations * _growth_of_entries(matrix) <= most)
 
 
 def guard(on: bool) -> AbstractContextManager[None]:
     """Put up a guard or, for a compiled call that may be long, lift the one that stands."""
+    if current_thread() is not main_thread():  # which gets no signals
+        return naming_the_thread()
     current = signal.getsignal(signal.SIGINT)
-    if on == isinstance(current, _Guard) or current_thread() is not main_thread():
+    if on == isinstance(current, _Guard):
         return nullcontext()
     return _lifted(current) if isinstance(current, _Guard) else _Guard(held=False)
 
@@ -117,6 +139,8 @@ def guarded(method: _Method) -> _Method:
 
     @wraps(method)
     def run(self: Any, *args: Any, **kwargs: Any) -> Any:
+        if current_thread() is not main_thread() and hasattr(self, "base_ring"):
+            require_arithmetic(self.base_ring())
         with guard(self._is_small):
             return method(self, *args, **kwargs)
 

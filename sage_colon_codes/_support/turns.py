@@ -7,6 +7,7 @@ optional one has had its share of that cost, and goes on alone if they run out o
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from math import inf
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from .._counting import COUNTLESS
 from ..errors import TooLargeError
 from . import switch
 from .meter import Meter
+from .signals import guard
 
 #: What an optional method may fail with. Any other error is a fault, and is raised.
 _FAILURES = (
@@ -66,7 +68,9 @@ class Stepwise(Method):
     def _take_step(self) -> None:
         """Pay for the step that was offered, take it, and learn the price of the next."""
         self.meter.spend(self._price)
-        self._price = next(self._steps, inf)
+        is_long = self._price > costs.work.PIECE
+        with guard(False) if is_long else nullcontext():
+            self._price = next(self._steps, inf)
 
 
 class Retrying(Method):

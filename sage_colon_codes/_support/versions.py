@@ -1,5 +1,6 @@
 """Everything that differs between versions of Sage and NumPy."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -12,14 +13,17 @@ from .types import Array, Field, Matrix
 # The smaller passagemath set has no ``sage.all``.
 if find_spec("sage") is None:
     raise ImportError(
-        "sage_colon_codes needs SageMath: install it with `sage -pip install`, "
-        "or with the extra `passagemath` in a plain virtual environment"
+        "sage_colon_codes needs SageMath. In a clone of it, run `sage -pip install .` if your "
+        "sage command has -pip, or on any Sage `PIP_BREAK_SYSTEM_PACKAGES=1 "
+        "\"$(sage -c 'import sys; print(sys.executable)')\" -m pip install .`. "
+        'Without Sage, run `pip install ".[passagemath]"` in a virtual environment.'
     )
 if find_spec("sage.all") is not None:
     import_module("sage.all")
 else:
-    import_module("passagemath_modules")
-    import_module("passagemath_singular")
+    prefix = "passagemath_" if find_spec("passagemath_modules") else "sage.all__sagemath_"  # 10.5
+    import_module(f"{prefix}modules")
+    import_module(f"{prefix}singular")
 
 # isort: split
 from sage.matrix.matrix_space import MatrixSpace  # these only now, since they need Sage
@@ -38,6 +42,22 @@ def _count_bits_by_table(words: Array) -> Array:
 
 
 count_bits = getattr(np, "bitwise_count", _count_bits_by_table)
+
+
+def _objects_one_by_one(items: Sequence[Any]) -> Array:
+    """Return an array of objects by assignment, since NumPy would take some of them for lists."""
+    array = np.empty(len(items), object)
+    for place, item in enumerate(items):
+        array[place] = item
+    return array
+
+
+def object_array(items: Sequence[Any]) -> Array:
+    """Return a row that holds these objects. ``fromiter`` takes objects from NumPy 1.23 on."""
+    try:
+        return np.fromiter(items, object, len(items))
+    except ValueError:
+        return _objects_one_by_one(items)
 
 
 def onto_cokernel(generators: Matrix) -> Any:

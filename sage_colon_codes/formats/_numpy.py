@@ -13,6 +13,7 @@ from .._support.fields import whole
 from .._support.inputs import few_entries, require_dense
 from .._support.refusals import require
 from .._support.types import Array, Field, Given, Matrix, Scalar
+from .._support.versions import object_array
 from ._fields import choose_field, doubt_minus_one, element, of_entries
 from ._text import Claims, listed
 
@@ -103,5 +104,5 @@ def read(data: bytes, given: Field, claims: Claims) -> Matrix:
         scalars = {x: convert(x) for x in set(values.values())}
         return of_entries(field, rows.shape[1], {place: scalars[x] for place, x in values.items()})
     distinct, places = np.unique(rows, return_inverse=True)
-    entries = np.fromiter(map(convert, distinct), object, len(distinct))[places.ravel()]
+    entries = object_array(list(map(convert, distinct)))[places.ravel()]
     return matrix(field, *rows.shape, entries.tolist())
