@@ -187,6 +187,7 @@ def test_calls_that_do_without_pari_in_a_thread():
     saturated, exponent = in_thread(C.product_ideal(7).saturation)
     assert (saturated, exponent) == C.product_ideal(7).saturation("singular")
     K = GF(49, "unseen", modulus=[1, 0, 1])  # whose generator is not primitive
+    K.polynomial_ring()  # which Sage 9 makes on first use, with PARI
     G = oracle.random_rows(K, 2, 5, 0)
     assert in_thread(lambda: ColonCode(G).minimum_distance()) == oracle.lightest(G)[0]
     assert (
@@ -197,8 +198,8 @@ def test_calls_that_do_without_pari_in_a_thread():
 def test_calls_that_need_pari_name_the_thread():
     if in_thread(has_pari):
         pytest.skip("this PARI runs in every thread")
-    G = codes.BCHCode(GF(2), 255, 17).generator_matrix()
-    bch, received = ColonCode(G), G[0] + vector(GF(2), 255, dict.fromkeys(range(0, 72, 9), 1))
+    G = codes.BCHCode(GF(2), 255, 41).generator_matrix()
+    bch, received = ColonCode(G), G[0] + vector(GF(2), 255, dict.fromkeys(range(0, 240, 12), 1))
     small = ColonCode(codes.ReedSolomonCode(GF(9, "unseen"), ZZ(8), ZZ(3)))
     large = ColonCode(oracle.random_rows(GF(3**20, "a"), 2, 4, 0))
     for job, answer in [
