@@ -18,7 +18,7 @@ from sage.all import GF, LinearCode, PolynomialRing, matrix, prod, vector
 from sage.features.singular import Singular
 
 from sage_colon_codes import TooLargeError
-from sage_colon_codes._forms.forms import Forms
+from sage_colon_codes._common.forms.forms import Forms
 
 from .timing import Timing, capped, once
 

@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import GF, LinearCode, codes, matrix
 
 from sage_colon_codes import ColonCode
-from sage_colon_codes._support import switch
+from sage_colon_codes._common.runtime import switch
 
 from . import peers
 from .cases import (

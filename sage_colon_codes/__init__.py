@@ -5,7 +5,7 @@ The names in ``__all__`` are the public interface; the modules behind them are n
 brackets, such as [AT], refer to the manual's page on the literature.
 """
 
-from ._support import versions as _  # noqa: F401 (starts Sage, so it comes first)
+from ._common import versions as _  # noqa: F401 (starts Sage, so it comes first)
 
 # isort: split
 from ._limits import options

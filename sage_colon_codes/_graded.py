@@ -14,16 +14,16 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.richcmp import richcmp_method
 
-from ._components.operations import FlatsIdeal
-from ._forms.invariants import Component
-from ._forms.linear import Prime, is_homogeneous, is_linear, without_collection
+from ._common.forms.invariants import Component
+from ._common.forms.linear import Prime, is_homogeneous, is_linear, without_collection
+from ._common.inputs.arguments import natural, route
+from ._common.runtime.signals import guard, guarded
+from ._common.types import Given, Ideal, Polynomial, Ring
+from ._flats.ideals.operations import FlatsIdeal
 from ._homogeneous import HomogeneousIdeal
 from ._routes import Ideals, Views
 from ._singular.fields import takes
 from ._singular.ideals import SingularIdeal
-from ._support.arguments import natural, route
-from ._support.signals import guard, guarded
-from ._support.types import Given, Ideal, Polynomial, Ring
 from ._upgrade import from_saved, to_save, upgraded
 
 

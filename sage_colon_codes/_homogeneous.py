@@ -11,15 +11,15 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.rational_field import QQ
 
-from ._components.operations import FlatsIdeal
-from ._forms.invariants import coefficient_of_series, reduced_numerator, totals_of
+from ._common.forms.invariants import coefficient_of_series, reduced_numerator, totals_of
+from ._common.inputs.arguments import natural, route
+from ._common.printing import Typeset, ring_latex
+from ._common.runtime.signals import guard, guarded
+from ._common.types import Extended, Ideal, Polynomial, Ring
+from ._flats.ideals.operations import FlatsIdeal
 from ._routes import Ideals, Views
 from ._singular.fields import takes
 from ._singular.ideals import SingularIdeal
-from ._support.arguments import natural, route
-from ._support.printing import Typeset, ring_latex
-from ._support.signals import guard, guarded
-from ._support.types import Extended, Ideal, Polynomial, Ring
 from .errors import TooLargeError
 from .resolution import MinimalResolution
 from .tables import BettiTable

@@ -14,15 +14,15 @@ from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.structure import element
 
-from . import _costs as costs
-from ._forms.linear import LastPivots, kernel_in_echelon_form
-from ._forms.relations import rank_of
-from ._support.elimination import eliminated
-from ._support.inputs import frozen
-from ._support.keys import with_monic_denominators
-from ._support.signals import guard
-from ._support.threads import require_arithmetic
-from ._support.types import Code, Extended, Matrix, Vector
+from ._common import costs
+from ._common.elimination import eliminated
+from ._common.forms.linear import LastPivots, kernel_in_echelon_form
+from ._common.forms.relations import rank_of
+from ._common.inputs.keys import with_monic_denominators
+from ._common.inputs.matrices import frozen
+from ._common.runtime.signals import guard
+from ._common.runtime.threads import require_arithmetic
+from ._common.types import Code, Extended, Matrix, Vector
 
 #: These count or list codewords, or ask GAP to.
 _FINITE_ONLY = """

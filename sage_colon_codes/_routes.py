@@ -7,23 +7,23 @@ from typing import Protocol, cast
 
 import numpy as np
 
-from . import _costs as costs
-from ._components.components import Components
-from ._components.generators import star_products
-from ._components.operations import FlatsIdeal
-from ._forms.forms import Forms
-from ._forms.invariants import Component, Generated
-from ._forms.linear import Prime
-from ._forms.relations import entries_to_minimize, minimal_among
-from ._matroid.matroid import Matroid
-from ._matroid.weights import RelativeWeights
-from ._search.structure import Origin, Structure
-from ._search.words import LightWords
+from ._common import costs
+from ._common.forms.forms import Forms
+from ._common.forms.invariants import Component, Generated
+from ._common.forms.linear import Prime
+from ._common.forms.relations import entries_to_minimize, minimal_among
+from ._common.inputs.arguments import route
+from ._common.types import Extended, Matrix, Polynomial, Ring, Vector
+from ._flats.ideals.components import Components
+from ._flats.ideals.generators import star_products
+from ._flats.ideals.operations import FlatsIdeal
+from ._flats.matroid.matroid import Matroid
+from ._flats.matroid.weights import RelativeWeights
+from ._flats.search.structure import Origin, Structure
+from ._flats.search.words import LightWords
 from ._singular.fields import require_field, runs_over
 from ._singular.ideals import SingularIdeal
 from ._singular.words import SingularWords
-from ._support.arguments import route
-from ._support.types import Extended, Matrix, Polynomial, Ring, Vector
 
 
 class Weights(Protocol):

@@ -8,12 +8,12 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ._forms.linear import error_point
-from ._support.arguments import route
-from ._support.fields import unused_names
-from ._support.inputs import as_word, frozen
-from ._support.signals import guard, guarded
-from ._support.types import Code, Ideal, Matrix, Vector
+from ._common.forms.linear import error_point
+from ._common.inputs.arguments import route
+from ._common.inputs.fields import unused_names
+from ._common.inputs.matrices import as_word, frozen
+from ._common.runtime.signals import guard, guarded
+from ._common.types import Code, Ideal, Matrix, Vector
 from ._upgrade import upgraded
 from .code import ColonCode
 from .display.explanation import Explanation

@@ -25,21 +25,14 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure import element
 
-from . import _costs as costs
-from ._forms import sources
-from ._forms.forms import Forms
-from ._forms.linear import kernel_in_echelon_form, linear_forms, prime_of_point, row_basis
-from ._forms.relations import rank_of
-from ._inherited import AnyFieldCode, derived_code
-from ._routes import Routes, Weights
-from ._search.checks import goppa_parity_checks
-from ._search.cosets import coset_weights, covering_radius
-from ._search.proof import designed_distance
-from ._search.structure import Origin
-from ._search.words import LightWords
-from ._singular.session import factorization
-from ._support.arguments import check_proof, natural, non_negative, route
-from ._support.inputs import (
+from ._common import costs
+from ._common.forms import sources
+from ._common.forms.forms import Forms
+from ._common.forms.linear import kernel_in_echelon_form, linear_forms, prime_of_point, row_basis
+from ._common.forms.relations import rank_of
+from ._common.inputs.arguments import check_proof, natural, non_negative, route
+from ._common.inputs.keys import in_order, key_over
+from ._common.inputs.matrices import (
     as_matrix,
     as_positions,
     as_subcode,
@@ -49,11 +42,18 @@ from ._support.inputs import (
     require_dense,
     require_memory,
 )
-from ._support.keys import in_order, key_over
-from ._support.printing import Typeset, counted, field_name
-from ._support.refusals import add_advice, replace_best_word, require
-from ._support.signals import guard, guarded, is_small
-from ._support.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
+from ._common.printing import Typeset, counted, field_name
+from ._common.runtime.refusals import add_advice, replace_best_word, require
+from ._common.runtime.signals import guard, guarded, is_small
+from ._common.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
+from ._flats.cosets import coset_weights, covering_radius
+from ._flats.search.algebraic.checks import goppa_parity_checks
+from ._flats.search.proof import designed_distance
+from ._flats.search.structure import Origin
+from ._flats.search.words import LightWords
+from ._inherited import AnyFieldCode, derived_code
+from ._routes import Routes, Weights
+from ._singular.session import factorization
 from ._upgrade import upgraded
 from .errors import AmbiguousDecodingError, TooLargeError
 from .ideals import PrimePower, PrimePowerIntersection

@@ -14,8 +14,8 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial import polynomial_element
 from sage.structure import element
 
-from ._support.arguments import check_proof, natural, route
-from ._support.types import Code, Given, Module, Vector
+from ._common.inputs.arguments import check_proof, natural, route
+from ._common.types import Code, Given, Module, Vector
 from ._upgrade import upgraded
 from .code import ColonCode
 from .errors import TooLargeError

@@ -9,17 +9,17 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_LT, richcmp_method
 
-from ._components.operations import FlatsIdeal
-from ._forms.linear import Prime, is_linear
+from ._common.forms.linear import Prime, is_linear
+from ._common.inputs.arguments import natural, route
+from ._common.printing import counted
+from ._common.runtime.signals import guarded
+from ._common.types import Ideal, Polynomial, Ring
+from ._flats.ideals.operations import FlatsIdeal
 from ._graded import GradedIdeal, as_plain
 from ._homogeneous import latex_generators
 from ._routes import Views
 from ._singular.fields import takes
 from ._singular.ideals import SingularIdeal
-from ._support.arguments import natural, route
-from ._support.printing import counted
-from ._support.signals import guarded
-from ._support.types import Ideal, Polynomial, Ring
 from ._upgrade import from_saved, to_save, upgraded
 from .errors import TooLargeError
 

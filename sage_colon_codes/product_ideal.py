@@ -4,18 +4,18 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from . import _costs as costs
-from ._components.products import FlatsProduct
-from ._counting import count_monomials, most_generators
-from ._forms.forms import Products
+from ._common import costs
+from ._common.counting import count_monomials, most_generators
+from ._common.forms.forms import Products
+from ._common.inputs.arguments import natural
+from ._common.printing import counted
+from ._common.runtime.refusals import require
+from ._common.runtime.signals import is_small
+from ._common.types import Code, Given, Ideal, Polynomial
+from ._flats.ideals.products import FlatsProduct
 from ._routes import Routes, Views
 from ._singular.fields import takes
 from ._singular.ideals import SingularProduct
-from ._support.arguments import natural
-from ._support.printing import counted
-from ._support.refusals import require
-from ._support.signals import is_small
-from ._support.types import Code, Given, Ideal, Polynomial
 from .ideals import PrimePowerIntersection
 
 _MOST_TERMS = 40  # in all generators, up to which they are printed

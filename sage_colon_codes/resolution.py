@@ -12,11 +12,11 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.structure.sage_object import SageObject
 
-from ._forms.linear import degree_of
-from ._support.arguments import natural
-from ._support.printing import Typeset
-from ._support.types import Matrix, Module, Polynomial, Ring
-from ._support.versions import onto_cokernel
+from ._common.forms.linear import degree_of
+from ._common.inputs.arguments import natural
+from ._common.printing import Typeset
+from ._common.types import Matrix, Module, Polynomial, Ring
+from ._common.versions import onto_cokernel
 from ._upgrade import from_saved, to_save, upgraded
 
 

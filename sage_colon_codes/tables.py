@@ -6,7 +6,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
-from ._support.printing import Sheet
+from ._common.printing import Sheet
 
 
 class _Table(Sheet, SageObject):

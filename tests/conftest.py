@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import HealthCheck, settings
 
-from sage_colon_codes._support import switch  # starts Sage
+from sage_colon_codes._common.runtime import switch  # starts Sage
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", max_examples=60, derandomize=True, **_COMMON)

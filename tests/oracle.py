@@ -10,7 +10,7 @@ from sage.all import GF, QQ, QQbar, QuadraticField, codes, matrix, prod, vector
 
 from benchmarks.cases import BENCHMARKS, klein, load_cases, random_code  # noqa: F401
 from sage_colon_codes import BettiTable
-from sage_colon_codes._support import switch
+from sage_colon_codes._common.runtime import switch
 
 PAPER = [[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]]
 SMALL_FIELDS = [GF(2), GF(3), GF(4, "a"), GF(5), GF(9, "a")]

@@ -7,11 +7,11 @@ import pytest
 from sage.all import GF, QQ, matrix
 
 from sage_colon_codes import ColonCode
-from sage_colon_codes._arrays import bits
-from sage_colon_codes._arrays.arithmetic import arithmetic, encode_matrix
-from sage_colon_codes._arrays.transform import shape_of, steps_to_transform
-from sage_colon_codes._search.combinations import patterns
-from sage_colon_codes._support.meter import Meter
+from sage_colon_codes._common.arrays import bits
+from sage_colon_codes._common.arrays.arithmetic import arithmetic, encode_matrix
+from sage_colon_codes._common.arrays.transform import shape_of, steps_to_transform
+from sage_colon_codes._common.runtime.meter import Meter
+from sage_colon_codes._flats.search.enumeration.combinations import patterns
 
 LENGTHS = [32, 33, 64, 65, 127, 128, 255, 256, 257, 2**16 + 1]
 

@@ -9,7 +9,7 @@ from sage.all import GF, QQ
 
 from benchmarks.cases import root_system
 from sage_colon_codes import ColonCode, PrimePower
-from sage_colon_codes._components.operations import FlatsIdeal
+from sage_colon_codes._flats.ideals.operations import FlatsIdeal
 
 
 @pytest.fixture

@@ -26,7 +26,7 @@ from sage.libs.singular.function import singular_function
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode, PrimePower, PrimePowerIntersection, ProductIdeal
-from sage_colon_codes._components.operations import FlatsIdeal
+from sage_colon_codes._flats.ideals.operations import FlatsIdeal
 
 few = settings(max_examples=settings().max_examples // 2)
 COMPARISONS = [operator.eq, operator.ne, operator.le, operator.lt, operator.ge, operator.gt]

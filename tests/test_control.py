@@ -14,7 +14,7 @@ from sage.all import GF, codes, matrix, vector
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode, TooLargeError, options
-from sage_colon_codes._support import progress
+from sage_colon_codes._common.runtime import progress
 
 SHUFFLED = Random(0).sample(range(63), 63)
 HERE = Path(__file__).parent

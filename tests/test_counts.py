@@ -13,7 +13,7 @@ from sage.all import GF, QQ, ZZ, LinearCode, RootSystem, codes, graphs, matrix, 
 from benchmarks.cases import disguised
 from benchmarks.sparse_codes import bicycle
 from sage_colon_codes import ColonCode, TooLargeError, options
-from sage_colon_codes._matroid.matroid import Matroid
+from sage_colon_codes._flats.matroid.matroid import Matroid
 
 few = settings(max_examples=settings().max_examples // 3)
 GRAPHS = {

@@ -5,7 +5,7 @@ import pytest
 from sage.all import GF, QQ, ZZ, FunctionField, matrix, vector
 
 from sage_colon_codes import ColonCode, ColonDecoder
-from sage_colon_codes._support.keys import key_over
+from sage_colon_codes._common.inputs.keys import key_over
 
 FRACTIONS = [ring["x, y"].fraction_field() for ring in (QQ, GF(5), ZZ)]
 each_field = pytest.mark.parametrize("K", FRACTIONS, ids=str)

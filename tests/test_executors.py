@@ -14,8 +14,8 @@ from sage.all import GF, Matroid, QuadraticField
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode
-from sage_colon_codes._costs import work
-from sage_colon_codes._support import meter
+from sage_colon_codes._common.costs import work
+from sage_colon_codes._common.runtime import meter
 
 
 @pytest.fixture(autouse=True)

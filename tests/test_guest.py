@@ -30,13 +30,13 @@ from sage.all import (
 from sage.coding.encoder import EncodingError
 
 from sage_colon_codes import ColonCode, PrimePower, TooLargeError, options
-from sage_colon_codes._arrays.arithmetic import arithmetic
-from sage_colon_codes._costs import fields, structure
-from sage_colon_codes._search import cyclic
-from sage_colon_codes._search.words import LightWords
-from sage_colon_codes._support import versions
-from sage_colon_codes._support.signals import guard, is_small
-from sage_colon_codes._support.threads import has_pari
+from sage_colon_codes._common import versions
+from sage_colon_codes._common.arrays.arithmetic import arithmetic
+from sage_colon_codes._common.costs import fields, structure
+from sage_colon_codes._common.runtime.signals import guard, is_small
+from sage_colon_codes._common.runtime.threads import has_pari
+from sage_colon_codes._flats.search.algebraic import cyclic
+from sage_colon_codes._flats.search.words import LightWords
 
 # Wrong answers
 

@@ -10,8 +10,8 @@ from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMA
 from sage.all import GF, QQ, ZZ, codes, infinity, matrix
 
 from sage_colon_codes import ColonCode, PrimePower, ProductIdeal
-from sage_colon_codes._costs import work
-from sage_colon_codes._matroid import matroid
+from sage_colon_codes._common.costs import work
+from sage_colon_codes._flats.matroid import matroid
 
 few = settings(max_examples=settings().max_examples // 5)
 

@@ -19,10 +19,10 @@ from sage.libs.singular.option import opt
 
 from benchmarks.cases import words
 from sage_colon_codes import ColonCode, code
-from sage_colon_codes._arrays.arithmetic import arithmetic
-from sage_colon_codes._forms import relations
-from sage_colon_codes._support import elimination
-from sage_colon_codes._support.progress import Progress
+from sage_colon_codes._common import elimination
+from sage_colon_codes._common.arrays.arithmetic import arithmetic
+from sage_colon_codes._common.forms import relations
+from sage_colon_codes._common.runtime.progress import Progress
 
 SIGNALS = {signal.SIGINT: KeyboardInterrupt, signal.SIGALRM: AlarmInterrupt}
 each_signal = pytest.mark.parametrize("number", SIGNALS)

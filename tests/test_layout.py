@@ -11,8 +11,8 @@ ROOT = Path(sage_colon_codes.__file__).parent
 MANUAL = (Path(__file__).parents[1] / "doc" / "development.rst").read_text(encoding="utf-8")
 ROWS = re.findall(r"^   \* - (``.*)", MANUAL.partition("\nLayout\n")[2], re.MULTILINE)
 #: From the top. Folders in one row are apart: neither imports the other.
-LAYERS = ["__init__", *(re.sub("[`,/]", "", row) for row in ROWS)]
-DEPTH = {name: depth for depth, row in enumerate(LAYERS) for name in row.split()}
+LAYERS = ["__init__", *(re.sub("/?``,?", "", row) for row in ROWS)]
+DEPTH = {tuple(name.split("/")): depth for depth, row in enumerate(LAYERS) for name in row.split()}
 CIRCLE = ("code",), ("augmented",)
 
 
@@ -35,12 +35,18 @@ IMPORTS = [(module, other) for module, path in MODULES.items() for other in impo
 INSIDE = [(module, other) for module, other in IMPORTS if other[0]]  # others begin with ""
 
 
+def layer(module):
+    """Return the entry of the table that holds a module."""
+    return next((name for name in DEPTH if module[: len(name)] == name), module)
+
+
 def test_imports_point_down():
-    assert {module[0] for module in MODULES} == set(DEPTH)
+    only_folders = {("_flats", "__init__"), ("_common", "__init__")}
+    assert set(map(layer, MODULES)) - only_folders == set(DEPTH)
     assert not [pair for pair in IMPORTS if pair[1][:2] == ("", ROOT.name)]
-    across = [(a, b) for a, b in INSIDE if a[0] != b[0] and {a, b} != set(CIRCLE)]
-    assert across
-    assert [(a, b) for a, b in across if DEPTH[a[0]] >= DEPTH[b[0]]] == []
+    across = {(layer(a), layer(b)) for a, b in INSIDE if {a, b} != set(CIRCLE)}
+    assert len(across) > len(DEPTH)
+    assert [(a, b) for a, b in across if a != b and DEPTH[a] >= DEPTH[b]] == []
 
 
 def test_the_only_circle_is_that_of_code_and_augmented():
@@ -51,8 +57,9 @@ def test_the_only_circle_is_that_of_code_and_augmented():
 
 
 def test_the_singular_route_does_not_know_the_flats():
-    flats = ("_components", "_matroid", "_search")
-    assert not [(a, b) for a, b in INSIDE if a[0] == "_singular" and b[0] in flats]
+    folders = {(a[0], b[0]) for a, b in INSIDE}
+    assert {("_singular", "_common"), ("_flats", "_common"), ("_routes", "_flats")} <= folders
+    assert not {("_singular", "_flats"), ("_flats", "_singular")} & folders
 
 
 def test_only_the_proof_raises_a_bound_and_it_has_no_tuning():
@@ -60,7 +67,7 @@ def test_only_the_proof_raises_a_bound_and_it_has_no_tuning():
         nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         return {n.attr for n in nodes if isinstance(n, ast.Attribute) and type(n.ctx) is ast.Store}
 
-    proof = "_search", "proof"
+    proof = "_flats", "search", "proof"
     assert [m for m, path in MODULES.items() if stores(path) & {"lower", "_lower"}] == [proof]
     nodes = ast.walk(ast.parse(MODULES[proof].read_text(encoding="utf-8")))
     numbers = {

@@ -14,9 +14,10 @@ from sage.all import GF, QQ, Graph, codes, graphs, matrix, vector
 from benchmarks.cases import goppa_code, noisy, simplex
 from benchmarks.sparse_codes import bicycle
 from sage_colon_codes import AmbiguousDecodingError, ColonCode, TooLargeError, options
-from sage_colon_codes._matroid import merging, weights
-from sage_colon_codes._search import checks, search, structure
-from sage_colon_codes._support import allocator, meter, switch
+from sage_colon_codes._common.runtime import allocator, meter, switch
+from sage_colon_codes._flats.matroid import merging, weights
+from sage_colon_codes._flats.search import search, structure
+from sage_colon_codes._flats.search.algebraic import checks
 
 
 @pytest.fixture
@@ -148,7 +149,7 @@ def test_the_allocator_of_the_users_process_is_left_alone(monkeypatch):
 def test_a_worker_hands_its_freed_memory_back():
     script = """if True:
         import multiprocessing, numpy
-        from sage_colon_codes._support import allocator
+        from sage_colon_codes._common.runtime import allocator
 
         def resident():
             return int(open("/proc/self/statm").read().split()[1]) * 4096

@@ -12,8 +12,8 @@ from sage.all import GF, ZZ, codes, vector
 
 from benchmarks.cases import generator, noisy
 from sage_colon_codes import AmbiguousDecodingError, ColonCode, TooLargeError, options
-from sage_colon_codes._search.words import LightWords
-from sage_colon_codes._support import progress
+from sage_colon_codes._common.runtime import progress
+from sage_colon_codes._flats.search.words import LightWords
 
 
 @pytest.fixture

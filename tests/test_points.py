@@ -9,8 +9,8 @@ from sage.all import GF, QQ, QQbar, QuadraticField, matrix
 
 from benchmarks.cases import dual_hesse, generator, like
 from sage_colon_codes import ColonCode, PrimePower
-from sage_colon_codes._components.points import Points
-from sage_colon_codes._support.versions import from_residues
+from sage_colon_codes._common.versions import from_residues
+from sage_colon_codes._flats.ideals.points import Points
 
 
 @pytest.mark.parametrize(

@@ -7,16 +7,16 @@ from sage.all import GF, ZZ, AffineSpace, Curve, FunctionField, codes, dumps, lo
 
 from benchmarks.cases import goppa_code, noisy
 from sage_colon_codes import ColonCode
-from sage_colon_codes._search import proof
-from sage_colon_codes._search.checks import Checks, are_distinct
-from sage_colon_codes._search.cycles import shortest_cycles
-from sage_colon_codes._search.found import Found, Goal
-from sage_colon_codes._search.information_sets import Cover
-from sage_colon_codes._search.proof import DistanceBound, Met, Proof
-from sage_colon_codes._search.search import Searched
-from sage_colon_codes._search.shifts import Shift, find_shift
-from sage_colon_codes._search.structure import Origin, Structure
-from sage_colon_codes._search.tanner import TannerGraph
+from sage_colon_codes._flats.search import proof
+from sage_colon_codes._flats.search.algebraic.checks import Checks, are_distinct
+from sage_colon_codes._flats.search.algebraic.shifts import Shift, find_shift
+from sage_colon_codes._flats.search.found import Found, Goal
+from sage_colon_codes._flats.search.information_sets import Cover
+from sage_colon_codes._flats.search.proof import DistanceBound, Met, Proof
+from sage_colon_codes._flats.search.search import Searched
+from sage_colon_codes._flats.search.sparse.cycles import shortest_cycles
+from sage_colon_codes._flats.search.sparse.tanner import TannerGraph
+from sage_colon_codes._flats.search.structure import Origin, Structure
 
 HAMMING = codes.CyclicCode(length=7, generator_pol=GF(2)["x"]([1, 1, 0, 1])).generator_matrix()
 

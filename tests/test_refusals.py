@@ -7,7 +7,7 @@ from sage.all import GF, QQ, ZZ, codes, matrix, vector
 
 from benchmarks.cases import crc_checks, goppa_code, noisy
 from sage_colon_codes import ColonCode, TooLargeError, options
-from sage_colon_codes._support.meter import Meter
+from sage_colon_codes._common.runtime.meter import Meter
 
 
 @pytest.mark.parametrize(("polynomial", "n"), [(0x104C11DB7, 5032), (0x11EDC6F41, 5300)])

@@ -12,13 +12,14 @@ from sage.all import GF, QQ, codes, matrix, previous_prime, vector
 from sage.coding.decoder import DecodingError
 
 from sage_colon_codes import ColonCode
-from sage_colon_codes import _costs as costs
-from sage_colon_codes._arrays import bits
-from sage_colon_codes._arrays.arithmetic import arithmetic
-from sage_colon_codes._arrays.transform import shape_of
-from sage_colon_codes._search import plan, proof, rounds, windows
-from sage_colon_codes._support import switch, versions
-from sage_colon_codes._support.meter import Meter
+from sage_colon_codes._common import costs, versions
+from sage_colon_codes._common.arrays import bits
+from sage_colon_codes._common.arrays.arithmetic import arithmetic
+from sage_colon_codes._common.arrays.transform import shape_of
+from sage_colon_codes._common.runtime import switch
+from sage_colon_codes._common.runtime.meter import Meter
+from sage_colon_codes._flats.search import proof, rounds
+from sage_colon_codes._flats.search.enumeration import plan, windows
 
 
 @st.composite

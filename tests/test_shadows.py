@@ -6,7 +6,7 @@ from oracle import plain
 from sage.all import GF, QQ, ZZ, NumberField, matrix
 
 from sage_colon_codes import ColonCode, PrimePowerIntersection
-from sage_colon_codes._forms.relations import reductions
+from sage_colon_codes._common.forms.relations import reductions
 
 P = ZZ(2**22).next_prime()
 

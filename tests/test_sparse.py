@@ -17,7 +17,7 @@ from sage.coding.decoder import DecodingError
 from benchmarks.cases import goppa_code, noisy
 from benchmarks.sparse_codes import bicycle, hypergraph_product, ldpc, planar, tanner_155, toric
 from sage_colon_codes import ColonCode, ColonDecoder, TooLargeError, options, read_code
-from sage_colon_codes._costs import sparse, work
+from sage_colon_codes._common.costs import sparse, work
 
 F = GF(2)
 

@@ -13,9 +13,9 @@ from sage.all import GF, QQ, matrix
 
 import sage_colon_codes
 from sage_colon_codes import ColonCode, options
-from sage_colon_codes import _costs as costs
-from sage_colon_codes._costs.rates import Rates
-from sage_colon_codes._support import switch
+from sage_colon_codes._common import costs
+from sage_colon_codes._common.costs.rates import Rates
+from sage_colon_codes._common.runtime import switch
 
 ROOT = Path(sage_colon_codes.__file__).parent
 CONSTANTS = [
@@ -153,8 +153,10 @@ def test_nothing_is_lost_at_the_edge_of_a_block(patch, seed, size, wanted, unwan
 def test_the_methods_hold_no_bare_estimate():
     """A number in a function is a small one of its theorem. Any other has a name."""
     bare = []
-    for folder in ("_arrays", "_search", "_matroid", "_components", "_singular", "_forms"):
-        for path in (ROOT / folder).glob("*.py"):
+    for folder in ("_flats", "_singular", "_common/arrays", "_common/forms"):
+        paths = list((ROOT / folder).rglob("*.py"))
+        assert paths, f"{folder} has moved"
+        for path in paths:
             nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
             bodies = (line for f in nodes if isinstance(f, ast.FunctionDef) for line in f.body)
             bare += [

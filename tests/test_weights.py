@@ -10,10 +10,10 @@ from sage.all import GF, ZZ, LinearCode, codes, matrix, vector
 
 from benchmarks.cases import extended_quadratic_residue
 from sage_colon_codes import ColonCode, TooLargeError, options
-from sage_colon_codes import _costs as costs
-from sage_colon_codes._search.structure import Origin, Structure
-from sage_colon_codes._search.words import LightWords
-from sage_colon_codes._support.meter import Meter
+from sage_colon_codes._common import costs
+from sage_colon_codes._common.runtime.meter import Meter
+from sage_colon_codes._flats.search.structure import Origin, Structure
+from sage_colon_codes._flats.search.words import LightWords
 
 
 def by_enumeration(G, offset=0):

@@ -14,8 +14,8 @@ from sage.libs.singular.option import opt_ctx
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.hilbert import first_hilbert_series
 
-from .._forms.linear import degree_of, is_homogeneous, substituted
-from .._support.types import Ideal, Polynomial, Ring
+from .._common.forms.linear import degree_of, is_homogeneous, substituted
+from .._common.types import Ideal, Polynomial, Ring
 from .session import call, isolated
 
 

@@ -7,9 +7,9 @@ Groebner basis the colon is a division.
 
 from sage.libs.singular.option import opt_ctx
 
-from .. import _costs as costs
-from .._forms.linear import substituted
-from .._support.types import Ideal, Polynomial, Ring
+from .._common import costs
+from .._common.forms.linear import substituted
+from .._common.types import Ideal, Polynomial, Ring
 from .bases import remainders
 from .session import call, isolated
 

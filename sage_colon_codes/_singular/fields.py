@@ -18,10 +18,10 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from .. import _costs as costs
-from .._support.fields import is_algebraic_closure
-from .._support.threads import require_pari
-from .._support.types import Field, Matrix, Ring, Scalar
+from .._common import costs
+from .._common.inputs.fields import is_algebraic_closure
+from .._common.runtime.threads import require_pari
+from .._common.types import Field, Matrix, Ring, Scalar
 
 Map = Callable[[Scalar], Scalar]
 #: Singular computes modulo the primes below the first, and factors modulo those below the second.

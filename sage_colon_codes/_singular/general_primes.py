@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .._support.types import Ideal, Polynomial, Ring
+from .._common.types import Ideal, Polynomial, Ring
 from .bases import by_forms, intersect, minimal, reduced_basis, remainders
 from .session import call, call_library, isolated
 

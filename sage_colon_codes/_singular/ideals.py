@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
 
-from .. import _costs as costs
-from .._counting import COUNTLESS, divide_up
-from .._forms.forms import ADVICE, Products, power_of_prime
-from .._forms.invariants import Component, Generated, Invariants
-from .._forms.linear import (
+from .._common import costs
+from .._common.counting import COUNTLESS, divide_up
+from .._common.forms.forms import ADVICE, Products, power_of_prime
+from .._common.forms.invariants import Component, Generated, Invariants
+from .._common.forms.linear import (
     Prime,
     coefficients_of,
     degree_of,
@@ -24,9 +24,9 @@ from .._forms.linear import (
     substituted,
     systematic,
 )
-from .._support.fields import is_algebraic_closure
-from .._support.refusals import require
-from .._support.types import Array, Extended, Ideal, Matrix, Polynomial, Ring
+from .._common.inputs.fields import is_algebraic_closure
+from .._common.runtime.refusals import require
+from .._common.types import Array, Extended, Ideal, Matrix, Polynomial, Ring
 from . import bases, colon, general_primes, resolutions, saturation
 from . import linear_primes as of_linear_primes
 from .fields import require_field

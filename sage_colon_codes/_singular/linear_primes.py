@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from .._forms.linear import degree_of, is_linear
-from .._support.keys import key_over
-from .._support.types import Ideal, Polynomial
+from .._common.forms.linear import degree_of, is_linear
+from .._common.inputs.keys import key_over
+from .._common.types import Ideal, Polynomial
 from .bases import intersect, minimal, reduced_basis, remainders
 from .resolutions import graded_ranks
 from .saturation import by_all_variables

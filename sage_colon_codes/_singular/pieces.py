@@ -10,16 +10,16 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from .. import _costs as costs
-from .._arrays.arithmetic import arithmetic, encode_matrix
-from .._arrays.contraction import minimal_products
-from .._costs.ideals import Covering
-from .._forms.forms import Products, require_generators
-from .._forms.linear import echelon_form
-from .._support import switch
-from .._support.meter import Meter
-from .._support.refusals import limit
-from .._support.types import Matrix, Polynomial, Ring
+from .._common import costs
+from .._common.arrays.arithmetic import arithmetic, encode_matrix
+from .._common.arrays.contraction import minimal_products
+from .._common.costs.ideals import Covering
+from .._common.forms.forms import Products, require_generators
+from .._common.forms.linear import echelon_form
+from .._common.runtime import switch
+from .._common.runtime.meter import Meter
+from .._common.runtime.refusals import limit
+from .._common.types import Matrix, Polynomial, Ring
 from . import colon
 from .fields import ring_over
 

@@ -11,13 +11,13 @@ from random import Random
 
 from sage.matrix.constructor import matrix
 
-from .. import _costs as costs
-from .._counting import count_monomials
-from .._forms.invariants import reduced_numerator
-from .._forms.koszul import Algebra
-from .._support import switch
-from .._support.fields import seeded_elements
-from .._support.types import Ideal, Polynomial, Ring
+from .._common import costs
+from .._common.counting import count_monomials
+from .._common.forms.invariants import reduced_numerator
+from .._common.forms.koszul import Algebra
+from .._common.inputs.fields import seeded_elements
+from .._common.runtime import switch
+from .._common.types import Ideal, Polynomial, Ring
 from .bases import series_numerator
 from .saturation import by_all_variables
 from .session import call, isolated

@@ -20,12 +20,12 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple, TypeVar, cast
 
+from .._common.runtime import switch
+from .._common.runtime.meter import Meter
+from .._common.runtime.progress import Progress
+from .._common.runtime.signals import deferred
+from .._common.runtime.threads import has_pari, thread_error
 from .._limits import options
-from .._support import switch
-from .._support.meter import Meter
-from .._support.progress import Progress
-from .._support.signals import deferred
-from .._support.threads import has_pari, thread_error
 
 _Result = TypeVar("_Result")
 _NO_MEMORY = 14  # Singular's exit code for it

@@ -8,7 +8,7 @@ from operator import truediv
 
 from sage.rings.integer_ring import ZZ
 
-from .._support.types import Polynomial, Ring, Scalar
+from .._common.types import Polynomial, Ring, Scalar
 
 #: A coefficient, which may hold brackets, and a monomial.
 _TERM = re.compile(r"([+-]?(?:\([^()]*\)|[\d/])*)\*?((?:scc.\d+(?:\^\d+)?\*?)*)")

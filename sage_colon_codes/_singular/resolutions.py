@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from sage.libs.singular.option import opt, opt_ctx
 
-from .._forms import koszul
-from .._forms.invariants import numerator_of, totals_of
-from .._forms.linear import degree_of
-from .._support.types import Array, Ideal, Polynomial
+from .._common.forms import koszul
+from .._common.forms.invariants import numerator_of, totals_of
+from .._common.forms.linear import degree_of
+from .._common.types import Array, Ideal, Polynomial
 from ..errors import TooLargeError
 from .bases import series_numerator
 from .points import algebra_of_points

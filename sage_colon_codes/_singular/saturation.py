@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._forms.linear import degree_of
-from .._support.types import Ideal, Polynomial
+from .._common.forms.linear import degree_of
+from .._common.types import Ideal, Polynomial
 from .bases import intersect, minimal, reduced_basis, remainders, series_numerator
 from .session import call, isolated
 

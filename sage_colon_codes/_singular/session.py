@@ -9,9 +9,9 @@ from sage.libs.singular.option import opt, opt_verb
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
-from .._forms.forms import Products
-from .._support.meter import Meter
-from .._support.types import Ideal, Polynomial, Ring, Scalar
+from .._common.forms.forms import Products
+from .._common.runtime.meter import Meter
+from .._common.types import Ideal, Polynomial, Ring, Scalar
 from .fields import Map, copy_for, require_field, ring_over, runs_over
 from .process import in_child
 

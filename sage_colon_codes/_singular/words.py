@@ -9,14 +9,14 @@ from operator import mul
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 
-from .._forms.forms import Forms
-from .._forms.linear import kernel_in_echelon_form, linear_forms
-from .._support.elimination import eliminated
-from .._support.inputs import frozen
-from .._support.keys import without_repeats
-from .._support.meter import Meter
-from .._support.refusals import add_bounds, require
-from .._support.types import Ideal, Matrix, Vector
+from .._common.elimination import eliminated
+from .._common.forms.forms import Forms
+from .._common.forms.linear import kernel_in_echelon_form, linear_forms
+from .._common.inputs.keys import without_repeats
+from .._common.inputs.matrices import frozen
+from .._common.runtime.meter import Meter
+from .._common.runtime.refusals import add_bounds, require
+from .._common.types import Ideal, Matrix, Vector
 from ..errors import TooLargeError
 from . import bases, zeros
 from .fields import renamed, require_field

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 
-from .. import _costs as costs
-from .._costs.rounds import Round
-from .._counting import COUNTLESS, count_monomials
-from .._forms.forms import ADVICE
-from .._forms.linear import row_basis, zeros_of
-from .._support.keys import key_over
-from .._support.meter import Meter
-from .._support.refusals import too_large
-from .._support.types import Polynomial, Scalar
+from .._common import costs
+from .._common.costs.rounds import Round
+from .._common.counting import COUNTLESS, count_monomials
+from .._common.forms.forms import ADVICE
+from .._common.forms.linear import row_basis, zeros_of
+from .._common.inputs.keys import key_over
+from .._common.runtime.meter import Meter
+from .._common.runtime.refusals import too_large
+from .._common.types import Polynomial, Scalar
 from ..errors import TooLargeError
 from .bases import intersect
 from .colon import colon

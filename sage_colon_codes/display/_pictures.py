@@ -15,7 +15,7 @@ from sage.plot.text import text
 from sage.rings.qqbar import AA
 from sage.rings.real_double import RDF
 
-from .._support.types import Array, Field, Matrix, Vector
+from .._common.types import Array, Field, Matrix, Vector
 
 _BLUE = "#1f5fa8"
 _RED = "#d1342f"

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
-from .._forms.linear import error_point
-from .._support.printing import Sheet, counted
-from .._support.types import Code, Polynomial, Vector
+from .._common.forms.linear import error_point
+from .._common.printing import Sheet, counted
+from .._common.types import Code, Polynomial, Vector
 
 _MOST_ENTRIES = 24
 _MOST_ROWS = 8

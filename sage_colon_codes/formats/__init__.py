@@ -3,10 +3,10 @@
 import os
 import warnings
 
-from .._forms.linear import without_collection
-from .._support.fields import exact_field
-from .._support.refusals import limit, require
-from .._support.types import Field
+from .._common.forms.linear import without_collection
+from .._common.inputs.fields import exact_field
+from .._common.runtime.refusals import limit, require
+from .._common.types import Field
 from ..code import ColonCode
 from ._recognition import Reading, parse
 from ._text import Claims

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .._support.inputs import from_entries, require_dense
-from .._support.types import Field, Matrix
+from .._common.inputs.matrices import from_entries, require_dense
+from .._common.types import Field, Matrix
 from ._fields import choose_field
 from ._text import Claims, Order, Row, fault, naturals
 

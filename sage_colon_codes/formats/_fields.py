@@ -11,9 +11,9 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from .._support.fields import as_element, conway_root, subfield_root
-from .._support.inputs import from_entries
-from .._support.types import Field, Matrix, Scalar
+from .._common.inputs.fields import as_element, conway_root, subfield_root
+from .._common.inputs.matrices import from_entries
+from .._common.types import Field, Matrix, Scalar
 from ._text import Claims, Order, Row, fault, quoted
 
 _ORDER = r"\d{1,20}(?:(?:\^|\*\*|, ?)\d{1,3}\b)?"

@@ -5,7 +5,7 @@ from itertools import product
 
 from sage.rings.finite_rings.finite_field_constructor import GF
 
-from .._support.types import Field
+from .._common.types import Field
 from ._text import Line, fault
 
 _BINARY = {

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from .._support.fields import conway_root
-from .._support.inputs import require_dense
-from .._support.types import Field, Matrix, Polynomial, Scalar
+from .._common.inputs.fields import conway_root
+from .._common.inputs.matrices import require_dense
+from .._common.types import Field, Matrix, Polynomial, Scalar
 from ._fields import choose_field, doubt_minus_one, element, note_fields, of_entries, terms
 from ._text import Claims, Line, entries, fault, line_of, naturals, quoted, several, whole_double
 

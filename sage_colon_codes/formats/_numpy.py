@@ -9,11 +9,11 @@ from tokenize import TokenError
 import numpy as np
 from sage.matrix.constructor import matrix
 
-from .._support.fields import whole
-from .._support.inputs import few_entries, require_dense
-from .._support.refusals import require
-from .._support.types import Array, Field, Given, Matrix, Scalar
-from .._support.versions import object_array
+from .._common.inputs.fields import whole
+from .._common.inputs.matrices import few_entries, require_dense
+from .._common.runtime.refusals import require
+from .._common.types import Array, Field, Given, Matrix, Scalar
+from .._common.versions import object_array
 from ._fields import choose_field, doubt_minus_one, element, of_entries
 from ._text import Claims, listed
 

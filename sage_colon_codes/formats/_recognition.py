@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from .._support.types import Field, Matrix
+from .._common.types import Field, Matrix
 from . import _alist, _foreign, _latex, _lists, _macaulay2, _market, _numpy, _tables
 from ._fields import FIELD, choose_field, matrix_of
 from ._text import Claims, Line, Read, Row, fault, lines_of, quoted, several, texts_of

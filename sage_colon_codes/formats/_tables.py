@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
-from .._support.fields import has_digits
-from .._support.types import Field
+from .._common.inputs.fields import has_digits
+from .._common.types import Field
 from ._fields import element, note_roots
 from ._gaps import gaps_in, parted, split_at, widths
 from ._text import SIZE_DIGITS, Claims, Line, Read, Row, Shape, entries, fault

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from .._arrays.arithmetic import FLOAT64_BOUND
+from .._common.arrays.arithmetic import FLOAT64_BOUND
 
 _TYPOGRAPHY = str.maketrans(
     {**dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"), "\ufeff": None, "\x1a": None}

@@ -7,7 +7,7 @@ No line that holds as many entries as a row is dropped in silence.
 import re
 from itertools import groupby
 
-from .._support.types import Field
+from .._common.types import Field
 from ._fields import FIELD, note_fields, order_of
 from ._text import TRUTH, Claims, Line, Row, Shape, fault
 

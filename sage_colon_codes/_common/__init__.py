@@ -1,0 +1,1 @@
+"""The code that both routes use. It knows neither of them."""

@@ -1,0 +1,442 @@
+"""
+Exact field arithmetic on NumPy arrays: the only part of the search that knows the field.
+Everywhere a ``field`` is Sage's, and an ``arith`` is one of the classes here.
+
+Arrays stand for projective objects, so ``encode`` may scale all its entries by one
+factor, and ``decode`` takes the denominators that undo it. Zero is the one false entry.
+"""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import suppress
+from functools import lru_cache
+from math import gcd, lcm
+from operator import mul
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpz
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+from .. import costs
+from ..runtime.meter import check_executor
+from ..runtime.signals import guarded
+from ..types import Array, Field, Matrix, Scalar, Vector
+from ..versions import object_array, residues
+
+#: These types hold every integer below the bound exactly.
+FLOAT32_BOUND = 2**24
+FLOAT64_BOUND = 2**53
+INT64_BOUND = 2**63
+#: Below the first a product of two residues fits in a machine word, and below the second a sum.
+_HALF_BITS = 31
+_PRIME_BOUND = 2**_HALF_BITS
+_WIDE_PRIME_BOUND = 2 ** (2 * _HALF_BITS)
+#: The most elements of an extension field whose labels fit in ``uint16``.
+_MOST_LABELS = 2**16
+#: NumPy's own ``gcd`` of Python's integers would drop an interrupt, and go on.
+_GCD_OF_OBJECTS = np.frompyfunc(gcd, 2, 1)
+
+
+def digits(numbers: Array, base: int, count: int) -> Array:
+    """Return the first digits of each number along a new last axis, the lowest first."""
+    return np.asarray(numbers[..., None] // base ** np.arange(count) % base)
+
+
+def from_digits(entries: Array, base: int) -> Array:
+    """Undo ``digits``."""
+    return np.asarray(entries @ base ** np.arange(entries.shape[-1]))
+
+
+def any_along(array: Array, axis: int) -> Array:
+    """Flag the lines along this axis that have an entry other than 0."""
+    return np.asarray(array.astype(bool).any(axis=axis))
+
+
+def _leading(rows: Array) -> Array:
+    """Return the first non-zero entry of each row, or 0."""
+    return rows[np.arange(len(rows)), rows.astype(bool).argmax(axis=1)]
+
+
+def _samples(array: Array) -> list[Any]:
+    """Return a few entries by which to judge the size of all."""
+    return [array.flat[i] for i in (0, array.size // 2, -1)]
+
+
+class Arithmetic:
+    """Any exact field, on arrays of Sage's own elements. Operations broadcast as NumPy's do."""
+
+    dtype: Any = object
+    bits = 0  # if not 0, the entries are the integers 0 .. order - 1, of this many bits
+    degree = 1  # such an entry has this many digits in base p, its coefficients
+    _is_small = True  # for ``guarded``: a block is, however large the code
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.order = int(field.order()) if field.is_finite() else None
+        self.characteristic = int(field.characteristic())
+        self.prices = costs.fields.LARGE_FINITE if self.order else costs.fields.INFINITE
+        self._element: Callable[[Any], Any] = lambda entry: entry
+        self._on_sage_elements = type(self) is Arithmetic
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker converts nothing, and on integers it needs no Sage object at all."""
+        kept_here = {"_element", "_label"} | (set() if self._on_sage_elements else {"field"})
+        return {name: value for name, value in vars(self).items() if name not in kept_here}
+
+    def safe(self, executor: Executor | None) -> Executor | None:
+        """
+        Return the executor if this arithmetic can run on it.
+
+        Sage's elements may call PARI, which crashes outside a main thread, and only a
+        process pool is known to run its work in one.
+        """
+        in_main_threads = isinstance(check_executor(executor), ProcessPoolExecutor)
+        return executor if in_main_threads or not self._on_sage_elements else None
+
+    @property
+    def cost(self) -> float:
+        """The steps for one entry of ``cross``: the field's price."""
+        return self.prices.cross
+
+    def steps(self, array: Array) -> float:
+        """Return the steps of one ``cross`` on these entries. In an infinite field they grow."""
+        if self.order or not array.size:
+            return array.size * self.cost
+        length = max(len(repr(x)) for x in _samples(array))
+        return array.size * self.cost * costs.fields.growth_with_text(length)
+
+    def zeros(self, shape: tuple[int, ...]) -> Array:
+        """Return an array of the field's 0."""
+        if self._on_sage_elements:
+            return np.full(shape, self.encode([self.field.zero()]))
+        return np.zeros(shape, self.dtype)
+
+    def ones(self, count: int) -> Array:
+        """Return a row of the field's 1."""
+        return self.encode([self.field.one()]).repeat(count)
+
+    def elements(self) -> Array:
+        """Return all elements of a finite field."""
+        if self.bits:
+            return np.arange(self.order or 0).astype(self.dtype)
+        return self.encode(list(self.field))
+
+    def encode(self, elements: Sequence[Scalar]) -> Array:
+        """Return the elements as one row, perhaps all times one factor."""
+        return object_array(elements)
+
+    def decode(self, rows: Array, denominators: Array) -> list[list[Scalar]]:
+        """Return the rows, each divided by its denominator, as lists of field elements."""
+        rows = self.multiply(rows, self.inverses(denominators)[:, None])
+        return [list(map(self._element, row)) for row in rows.tolist()]
+
+    @guarded
+    def inverses(self, entries: Array) -> Array:
+        """Invert a row of non-zero entries. Over QQ, whose entries are integers, nothing may."""
+        return self.encode([~x for x in entries])
+
+    @guarded
+    def add(self, a: Array, b: Array) -> Array:
+        return a + b
+
+    def negate(self, a: Array) -> Array:
+        return -a
+
+    @guarded
+    def multiply(self, a: Array, b: Array) -> Array:
+        return a * b
+
+    def cross(self, a: Array, x: Array, b: Array, y: Array) -> Array:
+        """Return ``a x - b y``: one row operation without a division."""
+        return self.add(self.multiply(a, x), self.multiply(self.negate(b), y))
+
+    def shrink(self, batch: Array, pivots: Array | None) -> Array:
+        """Scale the rows down where entries can grow; here as Bareiss does, by the last pivots."""
+        return batch if self.order or pivots is None else batch * self.inverses(pivots)
+
+    def monic(self, rows: Array) -> Array:
+        """Scale the rows of a matrix so that proportional ones become equal."""
+        if self.order == 2 or not rows.size:
+            return rows
+        leading = _leading(rows)
+        divisors = np.where(leading.astype(bool), leading, self.ones(1))
+        return self.multiply(rows, self.inverses(divisors)[:, None])
+
+    def product(self, a: Array, b: Array) -> Array:
+        """Return the product of two matrices, either of which may be empty."""
+        result = self.zeros((len(a), b.shape[1]))
+        for column, row in zip(a.T, b, strict=True):
+            used = column.astype(bool).nonzero()[0]
+            result[used] = self.add(result[used], self.multiply(column[used, None], row))
+        return result
+
+
+class _Rationals(Arithmetic):
+    """The rationals after clearing denominators: in machine words while they are sure to fit."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.prices = costs.fields.RATIONAL
+
+    def encode(self, elements: Sequence[Scalar]) -> Array:
+        """Return the elements as integers, times their least common denominator."""
+        scale = Integer(lcm(*{x.denominator() for x in elements}))
+        return super().encode([int(x * scale) for x in elements])
+
+    def decode(self, rows: Array, denominators: Array) -> list[list[Scalar]]:
+        pairs = zip(rows.tolist(), map(Integer, denominators), strict=True)
+        return [[Integer(x) / denominator for x in row] for row, denominator in pairs]
+
+    def steps(self, array: Array) -> float:
+        if array.dtype != object or not array.size:
+            return array.size * self.cost * costs.fields.IN_MACHINE_WORDS
+        bits = max(int(x).bit_length() for x in _samples(array))
+        return array.size * self.cost * costs.fields.growth_with_bits(bits)
+
+    @staticmethod
+    def _wide_enough(count: int, *pairs: tuple[Array, Array]) -> list[Array]:
+        """Return the arrays in a type that holds the sum of ``count`` products of each pair."""
+        arrays = [array for pair in pairs for array in pair]
+        with suppress(OverflowError):
+            words = [array.astype(np.int64, copy=False) for array in arrays]
+            largest = [max(int(w.max(initial=0)), -int(w.min(initial=0))) for w in words]
+            if count * sum(map(mul, largest[::2], largest[1::2])) < INT64_BOUND:
+                return words
+        return [array.astype(object, copy=False) for array in arrays]
+
+    def cross(self, a: Array, x: Array, b: Array, y: Array) -> Array:
+        a, x, b, y = self._wide_enough(1, (a, x), (b, y))
+        return a * x - b * y
+
+    def shrink(self, batch: Array, pivots: Array | None) -> Array:
+        """Divide each row by the common factor of its entries."""
+        common = _GCD_OF_OBJECTS if batch.dtype == object else np.gcd
+        return batch // np.maximum(common.reduce(batch, axis=1, keepdims=True, initial=0), 1)
+
+    def monic(self, rows: Array) -> Array:
+        """Make each row coprime with a positive first entry, in the narrowest type."""
+        if not rows.size:
+            return rows
+        rows = self.shrink(rows, None) * np.sign(_leading(rows))[:, None]
+        return rows.astype(np.min_scalar_type(-int(abs(rows).max()) - 1))
+
+    def product(self, a: Array, b: Array) -> Array:
+        a, b = self._wide_enough(len(b), (a, b))
+        return (a @ b).astype(object)
+
+
+class _Prime(Arithmetic):
+    """``GF(p)`` for ``p < 2^31``, in the narrowest integers that hold ``p^2 + p``."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.p = p = self.characteristic
+        self.bits = (p - 1).bit_length()
+        self.dtype = np.min_scalar_type(-min(p * p + p, INT64_BOUND))
+        self.prices = costs.fields.of_prime(p, self.dtype.itemsize)
+        self._element = lru_cache(None)(field) if p < costs.fields.KEPT_ELEMENTS else field
+
+    def _reduce(self, a: Array) -> Array:
+        """Return the residues from 0 to ``p - 1``."""
+        if self.p == 2:
+            return a & 1
+        if a.size < costs.fields.WORTH_DIVIDING:
+            return a % self.p
+        return a - a // self.p * self.p
+
+    def encode(self, elements: Sequence[Scalar]) -> Array:
+        return np.fromiter(map(int, elements), dtype=self.dtype, count=len(elements))
+
+    def inverses(self, entries: Array) -> Array:
+        """Let one inversion serve two entries, by ``1/a = b / (a b)``, and so on recursively."""
+        if len(entries) < costs.fields.WORTH_PAIRING:
+            return np.array([pow(x, -1, self.p) for x in entries.tolist()], self.dtype)
+        half = (len(entries) + 1) // 2  # of an odd number, the middle one is in both halves
+        a = entries[:half]
+        b = entries[-half:]
+        both = self.inverses(self.multiply(a, b))
+        first_half = self.multiply(both, b)[: len(entries) - half]
+        return np.concatenate([first_half, self.multiply(both, a)])
+
+    def add(self, a: Array, b: Array) -> Array:
+        return self._reduce(a + b)
+
+    def negate(self, a: Array) -> Array:
+        return self._reduce(-a)
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        return self._reduce(a * b)
+
+    def cross(self, a: Array, x: Array, b: Array, y: Array) -> Array:
+        return self._reduce(a * x - b * y)
+
+    def product(self, a: Array, b: Array) -> Array:
+        """Use BLAS in the narrowest floats that hold every partial sum exactly, if any do."""
+        largest = max(len(b), 1) * self.p**2  # an empty sum too is reduced modulo p
+        if largest >= FLOAT64_BOUND:
+            return super().product(a, b)
+        real, whole = (np.float32, np.int32) if largest < FLOAT32_BOUND else (float, np.int64)
+        sums = (a.astype(real) @ b.astype(real)).astype(whole)
+        return self._reduce(sums).astype(self.dtype)
+
+
+class _WidePrime(_Prime):
+    """``GF(p)`` for ``p < 2^62``, whose products do not fit in a machine word."""
+
+    cross = Arithmetic.cross
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.prices = costs.fields.WIDE_PRIME
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        """
+        Use Horner's rule on the two halves of ``a``.
+
+        Each quotient by ``p`` is below 2^33, so doubles get it to within 1. The remainder then
+        lies between ``-p`` and ``2p``, and arithmetic modulo 2^64 finds it exactly.
+        """
+        high = a >> _HALF_BITS
+        low = a & (_PRIME_BOUND - 1)
+        ratio = b / float(self.p)
+        upper = self._reduce(high * b - (high * ratio).astype(np.int64) * self.p)
+        quotient = (upper * (_PRIME_BOUND / self.p) + low * ratio).astype(np.int64)
+        return self._reduce((upper << _HALF_BITS) + low * b - quotient * self.p)
+
+
+class _LongPrime(_Prime):
+    """``GF(p)`` for any larger ``p``, on GMP's integers, which are far quicker than residues."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.p = mpz(self.characteristic)
+        self.prices = costs.fields.of_long_prime(self.bits)
+        self.dtype = object
+        self.bits = 0
+        self._element = lambda entry: field(int(entry))
+
+    def _reduce(self, a: Array) -> Array:
+        return a % self.p
+
+    def encode(self, elements: Sequence[Scalar]) -> Array:
+        return Arithmetic.encode(self, [mpz(int(x)) for x in elements])
+
+    def product(self, a: Array, b: Array) -> Array:
+        return a @ b % self.p
+
+
+class _Extension(Arithmetic):
+    """
+    ``GF(p^m)`` by logarithms.
+
+    The base-``p`` digits of an element's label are its coefficients.
+    """
+
+    dtype = np.uint16
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        p = self.characteristic
+        q = int(field.order())
+        self.bits = (q - 1).bit_length()
+        self.degree = int(field.degree())
+        self.prices = costs.fields.EVEN_EXTENSION if p == 2 else costs.fields.ODD_EXTENSION
+        basis = field.gen().powers(self.degree)
+
+        def label(x: Scalar) -> int:
+            return sum(c * p**i for i, c in enumerate(self._coefficients(x)))
+
+        def element(label: int) -> Scalar:
+            return sum((label // p**i % p * b for i, b in enumerate(basis)), field.zero())
+
+        self._label = lru_cache(None)(label)
+        self._element = lru_cache(None)(element)
+
+        # Sage's ``multiplicative_generator`` needs PARI, which a worker thread cannot run.
+        candidates = (self._powers_of(element(number), basis) for number in range(p, q))
+        powers = next(powers for powers in candidates if np.count_nonzero(powers == 1) == 1)
+        # The logarithm of 0 is so large that any sum with it lands among the zeros.
+        self._exp = np.concatenate([powers, powers, np.zeros(2 * q, self.dtype)])
+        self._log = np.full(q, 2 * (q - 1), np.int32)
+        self._log[powers] = np.arange(q - 1)
+        self._inverse = np.zeros(q, self.dtype)
+        self._inverse[powers] = np.roll(powers[::-1], 1)
+        labels = np.arange(q)
+        self._plus_one = (labels - labels % p + (labels + 1) % p).astype(self.dtype)
+
+    def _coefficients(self, x: Scalar) -> list[int]:
+        """Return those of the powers of the generator, the constant first."""
+        return [int(c) for c in x.polynomial().padded_list(self.degree)]
+
+    def _powers_of(self, x: Scalar, basis: list[Scalar]) -> Array:
+        """Return the labels of the first ``q - 1`` powers. Each product doubles the list."""
+        p = self.characteristic
+        units = int(self.field.order()) - 1
+        powers = np.eye(1, self.degree, dtype=np.int64)
+        while len(powers) < units:
+            times_x = np.array([self._coefficients(b * x) for b in basis])
+            powers = np.vstack([powers, powers @ times_x % p])
+            x *= x
+        return from_digits(powers[:units], p).astype(self.dtype)
+
+    def encode(self, elements: Sequence[Scalar]) -> Array:
+        return np.fromiter(map(self._label, elements), dtype=self.dtype, count=len(elements))
+
+    def inverses(self, entries: Array) -> Array:
+        return self._inverse.take(entries)
+
+    def add(self, a: Array, b: Array) -> Array:
+        """In odd characteristic this is ``a (1 + b / a)``, as with Zech's logarithms."""
+        if self.characteristic == 2:
+            return a ^ b
+        ratio = self.multiply(b, self._inverse.take(a))
+        return np.where(a, self.multiply(a, self._plus_one.take(ratio)), b)
+
+    def negate(self, a: Array) -> Array:
+        if self.characteristic == 2:
+            return a
+        return self.multiply(a, np.array(self.characteristic - 1))
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        return self._exp.take(self._log.take(a) + self._log.take(b))
+
+    def product(self, a: Array, b: Array) -> Array:
+        """Take a quick way if ``a`` lies over the prime field, or if a sum is an exclusive or."""
+        p, m = self.characteristic, self.degree
+        if len(a) >= costs.fields.WORTH_DIGITS and b.size and a.max() < p:
+            # Over the prime field digits do not mix, and their sums are far below 2^53.
+            sums = a.astype(float) @ digits(b, p, m).reshape(len(b), -1).astype(float)
+            reduced = (sums.astype(np.int64) % p).reshape(len(a), -1, m)
+            return from_digits(reduced, p).astype(self.dtype)
+        if p == 2 and len(a) * b.size <= self.prices.block:
+            return np.bitwise_xor.reduce(self.multiply(a[:, :, None], b), axis=1)
+        return super().product(a, b)
+
+
+@lru_cache(32)
+def arithmetic(field: Field) -> Arithmetic:
+    """Return the fastest arithmetic for an exact field."""
+    if field is QQ:
+        return _Rationals(field)
+    if not isinstance(field, FiniteField):
+        return Arithmetic(field)
+    if field.degree() > 1:
+        return _Extension(field) if field.order() <= _MOST_LABELS else Arithmetic(field)
+    if field.order() < _PRIME_BOUND:
+        return _Prime(field)
+    return _WidePrime(field) if field.order() < _WIDE_PRIME_BOUND else _LongPrime(field)
+
+
+def encode_matrix(arith: Arithmetic, matrix: Matrix) -> Array:
+    """Return the entries of one of Sage's matrices, perhaps all times one factor."""
+    entries = residues(matrix)
+    entries = arith.encode(matrix.list()) if entries is None else entries.astype(arith.dtype)
+    return entries.reshape(matrix.dimensions())
+
+
+def encode_word(arith: Arithmetic, word: Vector, last: int) -> Array:
+    """Return the entries of a word, followed by its coordinate ``T``."""
+    return arith.encode([*word.list(), arith.field(last)])

@@ -1,0 +1,90 @@
+"""What the ideals of both routes share: generators, and what follows from Betti numbers."""
+
+from collections import Counter
+from concurrent.futures import Executor
+from math import comb
+from typing import NamedTuple, Protocol
+
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from ..types import Extended, Polynomial, Ring
+from .linear import Prime
+
+
+class Generated(Protocol):
+    """The second ideal of an operation. A route looks at no more unless it is one of its own."""
+
+    def generators(self) -> list[Polynomial]: ...
+
+
+class Component(NamedTuple):
+    """A primary ideal, by its generators or as a power of its prime, and the prime's generators."""
+
+    primary: list[Polynomial] | int
+    prime: Prime
+
+
+def totals_of(ranks: dict[tuple[int, int], int]) -> list[int]:
+    """Return the rank of each step of a resolution, from those by step and degree."""
+    totals = Counter[int]()
+    for (step, _), rank in ranks.items():
+        totals[step] += rank
+    return [totals[step] for step in range(len(totals))]
+
+
+def numerator_of(ranks: dict[tuple[int, int], int]) -> Polynomial:
+    """Return the Hilbert numerator of ``R/I`` from the ranks in the resolution of ``I``."""
+    t = ZZ["t"].gen()
+    return t**0 - sum((-1) ** step * rank * t**degree for (step, degree), rank in ranks.items())
+
+
+def reduced_numerator(numerator: Polynomial) -> tuple[Polynomial, int]:
+    """Return a Hilbert numerator without its factors ``1 - t``, and how many it had."""
+    height = 0
+    while numerator and not numerator(1):
+        numerator //= 1 - numerator.parent().gen()
+        height += 1
+    return numerator, height
+
+
+def coefficient_of_series(numerator: Polynomial, variables: int, degree: int) -> int:
+    """Return one coefficient of ``numerator / (1 - t)^variables``."""
+    terms = [(i, c) for i, c in numerator.dict().items() if i <= degree]
+    return int(sum(c * comb(degree - i + variables - 1, variables - 1) for i, c in terms))
+
+
+class Invariants:
+    """A route overrides those that it can find with less than a resolution."""
+
+    ring: Ring
+
+    def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the resolution of the ideal itself, by step and degree."""
+        raise NotImplementedError
+
+    def regularity(self) -> Extended:
+        return max((Integer(j - i) for i, j in self.graded_betti()), default=-infinity)
+
+    def projective_dimension(self) -> Extended:
+        """Return that of ``R/I``, which has one more step than ``I``."""
+        graded = self.graded_betti()
+        if (0, 0) in graded:  # the unit ideal
+            return -infinity
+        return Integer(max((step + 1 for step, _ in graded), default=0))
+
+    def hilbert_numerator(self) -> Polynomial:
+        return numerator_of(self.graded_betti())
+
+    def hilbert_function(self, degree: int) -> int:
+        return coefficient_of_series(self.hilbert_numerator(), self.ring.ngens(), degree)
+
+    def height(self) -> Extended:
+        """Return the order of the Hilbert numerator at 1."""
+        numerator, height = reduced_numerator(self.hilbert_numerator())
+        return Integer(height) if numerator else infinity
+
+    def degree(self) -> int:
+        """Return what remains of the Hilbert numerator at 1."""
+        return int(reduced_numerator(self.hilbert_numerator())[0](1))

@@ -1,0 +1,1 @@
+"""The checks and conversions of what users pass: arguments, fields, matrices and words."""

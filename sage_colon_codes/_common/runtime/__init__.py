@@ -1,0 +1,1 @@
+"""The running of long computations: steps, budgets, turns, progress, signals and refusals."""

@@ -1,0 +1,136 @@
+"""
+Generators of an intersection, without Groebner bases of its components.
+
+They are the forms that vanish to given orders along linear subspaces, and Buchberger and
+Moeller's linear algebra [MB] finds them degree by degree. For the symbolic powers of a star
+configuration, [GHMN] gives them as products of the forms.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations, product
+from math import comb
+
+import numpy as np
+from sage.combinat.integer_vector import IntegerVectors
+
+from ..._common import costs
+from ..._common.forms.forms import ADVICE, Products
+from ..._common.forms.linear import numbered_ring
+from ..._common.forms.relations import entries_to_minimize, minimal_among, relations
+from ..._common.runtime.progress import with_bar
+from ..._common.runtime.refusals import require
+from ..._common.types import Scalar
+from .components import Components
+from .orders import Monomial
+
+#: A form by its exponents, the leading term first.
+Form = dict[tuple[int, ...], Scalar]
+
+
+def _leading(form: Form) -> tuple[int, ...]:
+    return next(iter(form))
+
+
+def _degree(form: Form) -> int:
+    return sum(_leading(form))
+
+
+def initial_degree(components: Components, most: int) -> int:
+    """Return the least degree of a form in the intersection, or ``most`` if that is less."""
+    # Modulo a prime there can only be more forms, and they are far cheaper to find.
+    least = initial_degree(shadow, most) if (shadow := components.shadow()) else 1
+    forms = _groebner_basis(components, least, most - 1) if least < most else ()
+    return next(map(_degree, forms), most)
+
+
+def generating_forms(components: Components, bound: int) -> list[Form]:
+    """Return enough of the reduced Groebner basis to generate; the degree ``bound`` is enough."""
+    if shadow := components.shadow():
+        theirs = generating_forms(shadow, bound)
+        basis = list(map(numbered_ring(shadow.arith.field, shadow.columns.nrows()), theirs))
+        if entries_to_minimize(basis) < costs.ideals.ENTRIES_FOR_SHADOW:
+            basis = minimal_among(basis)
+        top = basis[-1].degree()
+        # Forms that reduce to generators of the shadow leave no room for more in any degree.
+        forms = list(_groebner_basis(components, _degree(theirs[0]), top))
+        if list(map(_leading, forms)) == [_leading(f) for f in theirs if _degree(f) <= top]:
+            return forms
+    return list(_groebner_basis(components, 1, bound))
+
+
+def _next_monomials(standard: dict[Monomial, int], variables: int) -> list[Monomial]:
+    """Return those of the next degree whose divisors are all standard, rising in degrevlex."""
+    raised = [(*m, v) for m in standard for v in range(m[-1] if m else 0, variables)]
+    kept = [m for m in raised if all(m[:i] + m[i + 1 :] in standard for i in range(len(m)))]
+    return sorted(kept, key=lambda m: m[::-1], reverse=True)
+
+
+def _groebner_basis(components: Components, least: int, most: int) -> Iterator[Form]:
+    """
+    Yield the reduced basis by rising degree up to ``most``. It has no form below ``least``.
+
+    This is Buchberger and Moeller's method: only the monomials that no earlier form reduces are
+    looked at. For points it stops as soon as the forms generate.
+    """
+    arith = components.arith
+    k = components.columns.nrows()
+    kinds = list(components.kinds())
+    # The last monomials modulo each component, and the places of the standard ones among them.
+    images = [arith.ones(len(kind.places)).reshape(1, 1, -1) for kind in kinds]
+    standard: dict[Monomial, int] = {(): 0}
+    is_last = False
+    for degree in with_bar("intersecting", range(1, most + 1)):
+        monomials = _next_monomials(standard, k)
+        if not monomials:
+            return
+        parents, variables = np.array([(standard[m[:-1]], m[-1]) for m in monomials]).T
+        images = [
+            kind.truncation.times(batch[parents], degree - 1, kind.frames, variables)
+            for kind, batch in zip(kinds, images, strict=True)
+        ]
+        if degree < least:
+            standard = {m: j for j, m in enumerate(monomials)}
+            continue
+        equations = np.hstack([batch.reshape(len(monomials), -1) for batch in images]).T
+        require("intersecting the components", "max_entries", equations.size)
+        rows = arith.decode(equations, arith.ones(len(equations)))
+        pivots, others = relations(arith.field, rows, len(monomials))
+        standard = {monomials[j]: j for j in pivots}
+        for leading, lower in zip((m for m in monomials if m not in standard), others, strict=True):
+            tail = {m: -c for m, c in zip(standard, lower, strict=True) if c}
+            terms = {leading: arith.field.one(), **tail}
+            yield {tuple(map(m.count, range(k))): c for m, c in terms.items()}
+        if is_last:
+            return
+        # The ideal of fat points is generated one degree after they impose independent conditions.
+        has_all_conditions = components.exponents.max() <= degree + 1
+        are_independent = has_all_conditions and len(pivots) == len(rows)
+        is_last = components.heights.min() >= k - 1 and are_independent
+
+
+def star_products(found: Components) -> Products | None:
+    """
+    Return minimal generators if every ``c`` of the forms make a component, each of exponent ``m``.
+
+    By Geramita, Harbourne, Migliore and Nagel they are the same as for variables: the products
+    whose ``c`` lowest exponents add up to ``m``, and whose other exponents equal the last of those.
+    """
+    used = np.flatnonzero(found.flats.any(axis=0)).tolist()
+    c = int(found.heights.max())
+    m = int(found.exponents.max())
+    n = len(used)
+    are_independent = {*found.flats.sum(axis=1), *found.heights} == {c}
+    if len(found) != comb(n, c) or not are_independent or found.exponents.min() < m:
+        return None
+    task = "expanding the generators"
+    factors = []
+    require(task, "max_terms", comb(n, c - 1) * comb(m + c - 1, c - 1) * n * m // c, ADVICE)
+    for top, size in product(range(1, m + 1), range(c)):  # ``size`` forms have less than ``top``
+        rest = m - (c - size) * top
+        if rest < 0:
+            continue
+        for lower in IntegerVectors(rest, size, max_part=top - 1):
+            for places in combinations(used, size):
+                exponents = dict.fromkeys(used, top) | dict(zip(places, lower, strict=True))
+                factors.append([j for j, e in exponents.items() for _ in range(e)])
+    return Products(found.columns, factors).affordable(task)

@@ -1,0 +1,304 @@
+"""
+The ``"flats"`` route to an intersection of powers of linear primes: arithmetic on exponents.
+
+The order of an ideal at a prime is the greatest power of the prime that holds it. The manual's
+page on the mathematics derives each operation from it.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from functools import cached_property
+from math import comb
+
+import numpy as np
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+
+from ..._common import costs
+from ..._common.counting import count_monomials
+from ..._common.forms.forms import power_of_prime
+from ..._common.forms.invariants import Component, Generated, Invariants
+from ..._common.forms.linear import (
+    Prime,
+    is_linear,
+    linear_forms,
+    linear_primes,
+    numbered_ring,
+    row_basis,
+    rows_of,
+    substituted,
+)
+from ..._common.inputs.fields import is_algebraic_closure
+from ..._common.runtime.progress import with_bar
+from ..._common.types import Array, Extended, Polynomial, Ring
+from .components import Components
+from .generators import generating_forms, initial_degree
+from .orders import Polynomials
+from .points import Points
+
+
+class FlatsIdeal(Invariants):
+    """
+    The intersection of the components that ``find`` returns, when they are first needed.
+
+    ``bound`` is a degree by which the ideal is known to be generated. The methods without a
+    docstring are those of ``_routes.Ideals``.
+    """
+
+    def __init__(
+        self, ring: Ring, find: Callable[[], Components], bound: int | None = None
+    ) -> None:
+        self.ring = ring
+        self.bound = bound
+        self._find = find
+
+    @staticmethod
+    def of_powers(
+        ring: Ring, powers: Sequence[tuple[Prime, int]], bound: int | None = None
+    ) -> "FlatsIdeal":
+        """Return the intersection of powers of primes, each given by linear forms that span it."""
+
+        def find() -> Components:
+            return Components.of_primes(ring, [(rows_of(ring, forms), e) for forms, e in powers])
+
+        return FlatsIdeal(ring, find, bound)
+
+    @staticmethod
+    def recognized(ring: Ring, generators: Sequence[Polynomial]) -> "FlatsIdeal | None":
+        """Return the ideal of these generators, if it is plainly 1 or a linear prime."""
+        if any(f and f.is_constant() for f in generators):
+            return FlatsIdeal.of_powers(ring, [])
+        if is_linear(generators):
+            return FlatsIdeal.of_powers(ring, [(tuple(generators), 1)])
+        return None
+
+    def _made(self, components: Components, bound: int | None = None) -> "FlatsIdeal":
+        """Return the ideal of the same ring that has these components."""
+        return FlatsIdeal(self.ring, lambda: components, bound)
+
+    # Components
+
+    @cached_property
+    def components(self) -> Components:
+        """The components, without those that contain another."""
+        found = self._find()
+        if not found.heights.all():  # every power of 0 is 0
+            return found.with_exponents((found.heights == 0).astype(np.int64))
+        return found[found.greatest_below < found.exponents]
+
+    @cached_property
+    def _needed(self) -> Components:
+        """The components, without those that contain the intersection of the others."""
+        found = self.components
+        needed = np.ones(len(self.components), bool)
+        for i in with_bar("embedded components", found.greatest_below.nonzero()[0]):
+            inside = found.inside(found.flats[i])
+            exponent = int(found.exponents[i])
+            lower = inside[inside.heights < found.heights[i]]
+            has_low_product = lower.exponents.sum() < exponent  # of one form from each power
+            needed[i] = has_low_product or _least_degree(lower, exponent) < exponent
+        return found[needed]
+
+    @cached_property
+    def _listed(self) -> tuple[list[Component], list[int]]:
+        """The needed components in the order in which they are shown, and their places."""
+        primes, order = linear_primes(self.ring, self._needed.spans())
+        exponents = self._needed.exponents.tolist()
+        return [Component(exponents[i], primes[i]) for i in order], order
+
+    def decomposition(self, method: str) -> list[Component]:
+        return self._listed[0]
+
+    def primes(self, method: str, embedded: bool) -> list[Prime]:
+        components, order = self._listed
+        flags = (self._needed.greatest_below[order] > 0).tolist()
+        return [c.prime for c, flag in zip(components, flags, strict=True) if flag == embedded]
+
+    def powers(self) -> list[tuple[Prime, int]]:
+        """Undo ``of_powers``."""
+        primes = linear_primes(self.ring, self.components.spans())[0]
+        return list(zip(primes, self.components.exponents.tolist(), strict=True))
+
+    def is_zero(self) -> bool:
+        return not self.components.heights.all()
+
+    def is_one(self) -> bool:
+        return not len(self.components)
+
+    # Invariants
+
+    @cached_property
+    def points(self) -> Points | None:
+        """The components as fat points, if they are several such."""
+        found = self.components
+        return Points.of(found) if len(found) > 1 and found.are_points() else None
+
+    def resolves(self) -> bool:
+        """Say whether the Betti numbers can be had without generators."""
+        return len(self.components) <= 1 or self.components.are_points()
+
+    @cached_property
+    def _betti(self) -> dict[tuple[int, int], int]:
+        """The ranks by step and degree: of points, of 1, or of one power of a prime."""
+        if not self.resolves():
+            raise ValueError('only algorithm="singular" resolves an intersection, unless of points')
+        if self.points:
+            return self.points.graded_betti()
+        if self.is_one():
+            return {(0, 0): 1}
+        # The Eagon-Northcott numbers of a power of a prime.
+        h = int(self.components.heights[0])
+        e = int(self.components.exponents[0])
+        return {(i, e + i): comb(h + e - 1, e + i) * comb(e + i - 1, i) for i in range(h)}
+
+    def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        return self._betti
+
+    def regularity(self) -> Extended:
+        return Integer(self.points.h_vector.degree() + 1) if self.points else super().regularity()
+
+    def projective_dimension(self) -> Extended:
+        return self.height() if self.points else super().projective_dimension()
+
+    def hilbert_numerator(self) -> Polynomial:
+        """That of points is their h-vector, times ``1 - t`` to the power of the height."""
+        if self.points is None:
+            return super().hilbert_numerator()
+        h_vector = self.points.h_vector
+        return h_vector * (1 - h_vector.parent().gen()) ** self.height()
+
+    def hilbert_function(self, degree: int) -> int:
+        if self.points is None:
+            return super().hilbert_function(degree)
+        return self.points.hilbert_function(degree)
+
+    def height(self) -> Extended:
+        return min(map(Integer, self.components.heights.tolist()), default=infinity)
+
+    def degree(self) -> int:
+        """Add up the lengths of the powers of the lowest primes."""
+        heights, exponents = self.components.heights, self.components.exponents
+        h = int(heights.min(initial=self.ring.ngens()))
+        return sum(comb(h + e - 1, h) for e in exponents[heights == h].tolist())
+
+    def initial_degree(self) -> Extended:
+        if self.is_zero() or self.is_one():
+            return infinity if self.is_zero() else Integer(0)
+        if self.points:
+            return Integer(self.points.initial_degree())
+        # A product of linear forms has the degree of all exponents together.
+        most = self.bound or self.components.exponents.sum()
+        return Integer(_least_degree(self.components, most))
+
+    def saturation_index(self) -> int:
+        """Return the exponent of the irrelevant component, if that is needed."""
+        return int(self._needed.exponents[self._needed.heights == self.ring.ngens()].sum())
+
+    # Operations
+
+    def orders_at(self, primes: Components) -> Array:
+        """Return the order of this ideal at each prime, but no more than that one's exponent."""
+        if self.is_zero():
+            return primes.exponents
+        flats = primes.flags(self.components.columns)
+        orders = np.minimum(self.components.greatest_inside(flats), primes.exponents)
+        # Several components inside one prime may force a greater order than any of them has.
+        for i in with_bar("orders", ((orders > 0) & (orders < primes.exponents)).nonzero()[0]):
+            orders[i] = _least_degree(self.components.inside(flats[i]), int(primes.exponents[i]))
+        return np.asarray(orders)
+
+    def _orders(self, other: Generated) -> Array:
+        """Return the order of another ideal at each component, up to its exponent."""
+        if isinstance(other, FlatsIdeal):
+            return other.orders_at(self.components)
+        return _orders_of(other.generators(), self.components)
+
+    def includes(self, other: Generated) -> bool:
+        """Say whether the other ideal lies in every component."""
+        return bool((self._orders(other) == self.components.exponents).all())
+
+    def quotient(self, other: Generated) -> "FlatsIdeal":
+        """Lower each exponent by the order of the other ideal at its prime."""
+        found = self.components
+        return self._made(found.with_exponents(found.exponents - self._orders(other)))
+
+    def saturation(self, other: Generated) -> tuple["FlatsIdeal", int]:
+        """Keep the components at whose primes the other ideal has order 0."""
+        found = self.components
+        orders = self._orders(other)
+        if not orders.any():
+            return self, 0
+        lost = found[orders > 0]
+        # Without its irrelevant component an ideal is no less regular.
+        bound = self.bound if lost.heights.min() == self.ring.ngens() else None
+        saturated = self._made(found[orders == 0], bound)
+        # A component is gone as soon as it contains the saturation.
+        gaps = lost.exponents - saturated.orders_at(lost)
+        colons_needed = -(-gaps // orders[orders > 0])
+        return saturated, int(colons_needed.max())
+
+    def symbolic_power(self, m: int) -> "FlatsIdeal":
+        minimal = self.components.minimal()
+        return self._made(minimal.with_exponents(minimal.exponents * m))
+
+    def radical(self) -> "FlatsIdeal":
+        minimal = self.components.minimal()
+        return self._made(minimal.with_exponents(np.ones(len(minimal), np.int64)))
+
+    def intersection(self, others: Sequence[Generated]) -> "FlatsIdeal":
+        lists = [other.components for other in others if isinstance(other, FlatsIdeal)]
+        if len(lists) < len(others):
+            raise ValueError('algorithm="flats" intersects only ideals whose components it knows')
+        return self._made(self.components.joined(lists))
+
+    # Generators
+
+    def suits_interpolation(self) -> bool:
+        """Say whether linear algebra finds the generators sooner than Groebner bases do."""
+        found, policy = self.components, costs.ideals
+        if len(found) <= 1:
+            return True
+        k = found.essential()[0].columns.nrows()
+        are_many = len(found) > policy.COMPONENTS_PER_EXPONENT * found.exponents.max()
+        if found.heights.min() < k - 1:  # only a known bound then ends the interpolation soon
+            return bool(are_many and self.bound and found.arith.order)
+        conditions = sum(count_monomials(k, e - 1) for e in found.exponents.tolist())
+        is_quick = are_many or conditions <= policy.FEW_CONDITIONS
+        return bool(is_quick) and not is_algebraic_closure(found.arith.field)
+
+    def generators(self) -> list[Polynomial]:
+        """Return a reduced Groebner basis by rising degree, or as much of it as generates."""
+        found, ring = self.components, self.ring
+        if not len(found):
+            return [ring.one()]
+        if len(found) == 1:
+            rows = row_basis(next(found.spans()))
+            exponent = int(found.exponents[0])
+            return power_of_prime(rows, exponent).expand(ring)
+        essential, variables = found.essential()
+        # By Derksen and Sidman, the sum of the exponents bounds the regularity.
+        forms = generating_forms(essential, self.bound or int(found.exponents.sum()))
+        if variables.is_square():
+            return list(map(ring, forms))
+        smaller_ring = numbered_ring(ring.base_ring(), variables.ncols())
+        images = linear_forms(ring, variables)
+        return [substituted(smaller_ring(form), images) for form in forms]
+
+
+def _orders_of(polynomials: Iterable[Polynomial], primes: Components) -> Array:
+    """Return the least order of these polynomials at each prime, up to that one's exponent."""
+    trees = Polynomials(primes.arith, polynomials)
+    orders = np.zeros(len(primes), object)
+    for places, truncation, frames in primes.kinds():
+        orders[places] = trees.orders(truncation, frames)
+    return orders
+
+
+def _least_degree(components: Components, most: int) -> int:
+    """Return the least degree of a form in an intersection, or ``most`` if that is less."""
+    if len(components) == 1:
+        return min(int(components.exponents[0]), most)
+    essential = components.essential()[0]
+    if essential.are_points():
+        return Points.of(essential).initial_degree(most)
+    return initial_degree(essential, most)

@@ -1,0 +1,323 @@
+"""
+The Hilbert function and the Betti numbers of fat points, by ranks alone.
+
+A form lies in the power ``e`` of a point's prime when its Hasse derivatives of order below ``e``
+vanish there, in all variables but one that is not 0 at the point. These are the *conditions*, and
+a degree of ``R/I`` is the span of their values on its monomials. ``R/I`` is Cohen-Macaulay of
+dimension 1, so its Hilbert function rises until it is the number of conditions.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import combinations_with_replacement, count
+from math import comb
+from operator import sub
+from random import Random
+
+import numpy as np
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from ..._common import costs
+from ..._common.arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
+from ..._common.counting import COUNTLESS, count_monomials
+from ..._common.forms import koszul
+from ..._common.forms.relations import has_reductions, rank_of, reductions, relations
+from ..._common.inputs.fields import is_number_field, seeded_elements
+from ..._common.inputs.matrices import require_dense
+from ..._common.runtime import switch
+from ..._common.runtime.refusals import require
+from ..._common.types import Array, Matrix, Polynomial
+from ..._common.versions import from_residues
+from .components import Components
+
+#: A monomial, by its exponents.
+Exponents = tuple[int, ...]
+
+
+def _monomials(variables: int, degree: int) -> list[Exponents]:
+    """Return all of one degree."""
+    if variables == 1:
+        return [(degree,)]
+    entries = min(count_monomials(variables, degree) * variables, COUNTLESS)
+    require("listing the monomials of one degree", "max_entries", entries)
+    cuts = np.array(list(combinations_with_replacement(range(degree + 1), variables - 1)))
+    return list(map(tuple, np.diff(cuts, prepend=0, append=degree).tolist()))
+
+
+def _times(monomial: Exponents, v: int) -> Exponents:
+    """Return the product of a monomial with the variable number ``v``."""
+    return (*monomial[:v], monomial[v] + 1, *monomial[v + 1 :])
+
+
+def _as_matrix(arith: Arithmetic, entries: Array) -> Matrix:
+    """Return an array as one of Sage's matrices."""
+    if arith.bits and arith.degree == 1:
+        return from_residues(arith.field, entries)
+    return matrix(arith.field, *entries.shape, arith.decode(entries, arith.ones(len(entries))))
+
+
+class Points:
+    """The rows of ``coordinates`` as points with these ``multiplicities``."""
+
+    def __init__(self, coordinates: Matrix, multiplicities: list[int]) -> None:
+        self._coordinates = coordinates
+        self._multiplicities = multiplicities
+        self._arith = arithmetic(coordinates.base_ring())
+        self._k = coordinates.ncols()
+        #: The number of conditions, which is the degree of the ideal.
+        self.length = sum(count_monomials(self._k, e - 1) for e in multiplicities)
+        self._values: dict[int, int] = {}  # of the Hilbert function
+        self._bases: dict[int, list[Exponents]] = {}
+        #: By their multiplicities. The parts that keep all the points share this dictionary.
+        self._parts: dict[tuple[int, ...], Points] = {}
+
+    @staticmethod
+    def of(components: Components) -> "Points":
+        """Return the zeros of components that are all points: the last vectors of their frames."""
+        arith = components.arith
+        rows = []
+        multiplicities = []
+        for places, truncation, frames in components.kinds():
+            rows += arith.decode(frames[-1].T, arith.ones(len(places)))
+            multiplicities += [truncation.exponent] * len(places)
+        return Points(matrix(arith.field, rows), multiplicities)
+
+    @cached_property
+    def _shadow(self) -> "Points | None":
+        """In characteristic 0, the same points modulo a prime. Their ranks can only be lower."""
+        if not has_reductions(self._arith.field):
+            return None
+        reduced = next(rows for rows in reductions(self._coordinates) if all(rows.rows()))
+        return Points(reduced, self._multiplicities)
+
+    # The conditions
+
+    @cached_property
+    def _conditions(self) -> tuple[Array, Array]:
+        """For each condition the coordinates of its point, and its order in each variable."""
+        require(
+            "the conditions of the points", "max_entries", min(self.length * self._k, COUNTLESS)
+        )
+        points = encode_matrix(self._arith, self._coordinates)
+        owners = []
+        orders = []
+        for number, e in enumerate(self._multiplicities):
+            # The orders of the others are the exponents of a monomial of degree e - 1.
+            own = np.array(_monomials(self._k, e - 1))
+            own[:, points[number].astype(bool).argmax()] = 0
+            owners += [number] * len(own)
+            orders.append(own)
+        return points[owners], np.vstack(orders)
+
+    def _derivatives(self, v: int, top: int) -> Array:
+        """Return for each power of a variable up to ``top`` its factor in each condition."""
+        arith = self._arith
+        points, orders = self._conditions
+        powers = [arith.ones(len(points))]
+        for _ in range(top):
+            powers.append(arith.multiply(powers[-1], points[:, v]))
+        exponents = np.arange(top + 1)[:, None]
+        most = max(self._multiplicities)
+        binomials = [arith.field(comb(a, b)) for a in range(top + 1) for b in range(most)]
+        factors = arith.encode(binomials).reshape(top + 1, most)[exponents, orders[:, v]]
+        lowered = np.take_along_axis(np.array(powers), np.maximum(exponents - orders[:, v], 0), 0)
+        return arith.multiply(factors, lowered)
+
+    def _evaluated(self, monomials: list[Exponents]) -> Array:
+        """Return a row for each condition, with its value on each monomial."""
+        require_dense(
+            "the conditions of the points", self._arith.field, self.length, len(monomials)
+        )
+        values = None
+        for v, exponents in enumerate(np.array(monomials).T):
+            factors = self._derivatives(v, int(exponents.max()))[exponents]
+            values = factors if values is None else self._arith.multiply(values, factors)
+        assert values is not None
+        return values.T
+
+    # The Hilbert function
+
+    def _has_few_monomials(self, degree: int) -> bool:
+        """Say whether all monomials of this degree are few enough to be evaluated."""
+        most = costs.ideals.MONOMIALS_PER_CONDITION * self.length
+        return degree < 2 or count_monomials(self._k, degree) <= most
+
+    def _spanning(self, degree: int) -> list[Exponents]:
+        """Return monomials that span this degree of ``R/I``: all, or multiples of a lower basis."""
+        if self._has_few_monomials(degree):
+            return _monomials(self._k, degree)
+        lower = self._basis(degree - 1)
+        return list(dict.fromkeys(_times(m, v) for m in lower for v in range(self._k)))
+
+    def _basis(self, degree: int) -> list[Exponents]:
+        """Return monomials that are a basis of this degree of ``R/I``."""
+        if degree not in self._bases:
+            monomials = self._spanning(degree)
+            rows = self._arith.decode(self._evaluated(monomials), self._arith.ones(self.length))
+            pivots = relations(self._arith.field, rows, len(monomials)).pivots
+            self._bases[degree] = [monomials[j] for j in pivots]
+        return self._bases[degree]
+
+    def _value(self, degree: int) -> int:
+        """Return one value of the Hilbert function. A rank that is full modulo a prime is full."""
+        most = min(count_monomials(self._k, degree), self.length)
+        if degree < max(self._multiplicities):  # no form vanishes to more than its degree
+            return count_monomials(self._k, degree)
+        if degree >= sum(self._multiplicities) - 1:  # products of linear forms then separate all
+            return self.length
+        if self._shadow and self._shadow.hilbert_function(degree) == most:
+            return most
+        # Over a number field, making one of Sage's matrices takes longer than finding a basis.
+        if self._has_few_monomials(degree) and not is_number_field(self._arith.field):
+            switch.ran["rank of conditions"] += 1
+            return rank_of(_as_matrix(self._arith, self._evaluated(self._spanning(degree))))
+        first = next(j for j in count() if not self._has_few_monomials(j + 1))
+        for j in range(first, degree + 1):
+            if len(self._basis(j)) == self.length:
+                return self.length
+        return len(self._basis(degree))
+
+    def hilbert_function(self, degree: int) -> int:
+        """Return the dimension of ``R/I`` in one degree."""
+        if degree not in self._values:
+            self._values[degree] = self._value(degree)
+        return self._values[degree]
+
+    def _has_form(self, degree: int) -> bool:
+        """Say whether the ideal has a form of this degree other than 0."""
+        return self.hilbert_function(degree) < count_monomials(self._k, degree)
+
+    def _part(self, multiplicities: tuple[int, ...]) -> "Points":
+        """Return the same points with lower multiplicities, of which some may be 0."""
+        if multiplicities not in self._parts:
+            kept = [i for i, e in enumerate(multiplicities) if e]
+            part = Points(self._coordinates[kept, :], [multiplicities[i] for i in kept])
+            if len(kept) == len(multiplicities):
+                part._parts = self._parts
+            self._parts[multiplicities] = part
+        return self._parts[multiplicities]
+
+    def _has_product(self, degree: int) -> bool:
+        """
+        Say whether a product of two forms shows that the ideal has one of this degree.
+
+        Orders of vanishing add up, so the multiplicities are split in two. An exact rank is dear,
+        and those of the parts are far smaller. The shadows tell which split is worth them.
+        """
+        top = max(self._multiplicities)
+        for share in range(1, top // 2 + 1):
+            lower = tuple(e * share // top for e in self._multiplicities)
+            parts = self._part(lower), self._part(tuple(map(sub, self._multiplicities, lower)))
+            may_do = sum((part._shadow or part).initial_degree() for part in parts) <= degree
+            if may_do and sum(part.initial_degree() for part in parts) <= degree:
+                return True
+        return False
+
+    def initial_degree(self, most: int | None = None) -> int:
+        """
+        Return the least degree of a form in the ideal, or ``most`` if that is less.
+
+        There is one as soon as the monomials outnumber the conditions, and often no sooner.
+        """
+        least = max(self._multiplicities)
+        most = sum(self._multiplicities) if most is None else min(most, sum(self._multiplicities))
+        least = min(least, most)
+        surely = least + bisect_left(
+            range(least, most), True, key=lambda j: count_monomials(self._k, j) > self.length
+        )
+        if self._shadow:  # it has no fewer forms, and most likely no more
+            lowest = self._shadow.initial_degree(surely)
+            if lowest < surely and self._has_product(lowest):
+                switch.ran["product of forms"] += 1
+                return lowest
+            return next((j for j in range(lowest, surely) if self._has_form(j)), surely)
+        if least == surely or not self._has_form(surely - 1):
+            return surely
+        return least + bisect_left(range(least, surely - 1), True, key=self._has_form)
+
+    @cached_property
+    def h_vector(self) -> Polynomial:
+        """The differences of the Hilbert function: its numerator without the factors ``1 - t``."""
+        values = [count_monomials(self._k, j) for j in range(self.initial_degree())]
+        while values[-1] < self.length:
+            values.append(self.hilbert_function(len(values)))
+        return ZZ["t"](np.diff(np.array(values, object), prepend=0).tolist())
+
+    # Betti numbers
+
+    def _linear_forms(self) -> Iterator[Matrix]:
+        """Yield forms as columns: the variables, any that is 1 at all points, and seeded ones."""
+        field = self._arith.field
+        points = self._coordinates
+        random = Random(0)
+        yield from (column.column() for column in matrix.identity(field, self._k).columns()[::-1])
+        if field.is_finite() and field.order() == 2:  # where there is no other choice
+            ones = matrix(field, points.nrows(), 1, [1] * points.nrows())
+            if points.augment(ones).rank() == points.rank():
+                yield points.solve_right(ones)
+            return
+        for attempt in range(costs.ideals.FORMS_TO_TRY):
+            spread = 2 + attempt * points.nrows()
+            yield matrix(field, self._k, 1, seeded_elements(field, self._k, spread, random))
+
+    def _away_from_infinity(self) -> "Points | None":
+        """Return these points in coordinates whose last is 0 at none, if such are found."""
+        for form in self._linear_forms():
+            values = self._coordinates * form
+            if all(values.list()):
+                replaced = max(form.column(0).support())
+                others = self._coordinates.delete_columns([replaced])
+                return Points(others.augment(values), self._multiplicities)
+        return None
+
+    def _algebra(self, initial: int, top: int, is_cut: bool) -> koszul.Algebra:
+        """
+        Return ``R/I`` up to the degree after ``top``, if ``I`` begins in the degree ``initial``.
+
+        With ``is_cut`` the last variable divides no zero, and it is taken modulo that. Its
+        multiples are listed first, so that the other pivots are a basis of the quotient.
+        """
+        arith = self._arith
+        last = self._k - 1
+        variables = list(range(last if is_cut else self._k))
+        dimensions = [count_monomials(len(variables), j) for j in range(initial)]
+        whole = _monomials(self._k, initial - 1)  # a basis of this degree of R/I
+        basis = [m for m in whole if not (is_cut and m[last])]
+        products: dict[int, Matrix] = {}
+        for j in range(initial - 1, top if is_cut else top + 1):
+            multiples = [_times(m, last) for m in whole] if is_cut else []
+            raised = list(dict.fromkeys(_times(m, v) for v in variables for m in basis))
+            monomials = multiples + raised
+            rows = arith.decode(self._evaluated(monomials), arith.ones(self.length))
+            pivots, others = relations(arith.field, rows, len(monomials))
+            whole = [monomials[i] for i in pivots]
+            following = whole[len(multiples) :]
+            units = matrix.identity(arith.field, len(following)).rows()
+            coordinates = dict(zip(following, units, strict=True))
+            reduced = [m for m in raised if m not in coordinates]
+            coordinates |= {m: c[len(multiples) :] for m, c in zip(reduced, others, strict=True)}
+            if not j:  # the others differ from these by forms of the ideal
+                variables = [m.index(1) for m in following]
+            entries = [list(coordinates[_times(m, v)]) for v in variables for m in basis]
+            products[j] = matrix(arith.field, len(entries), len(following), entries)
+            dimensions.append(len(following))
+            basis = following
+        if is_cut:
+            dimensions.append(0)
+        idle = (last if is_cut else self._k) - dimensions[1]
+        return koszul.Algebra(dimensions, products, idle)
+
+    def graded_betti(self) -> dict[tuple[int, int], int]:
+        """
+        Return the ranks in the resolution of the ideal, by step and degree.
+
+        Modulo a linear form that vanishes at no point, ``R/I`` has finite length and the same Betti
+        numbers. A small field may have no such form, and then ``R/I`` itself is taken.
+        """
+        initial = self.initial_degree()
+        top = int(self.h_vector.degree())
+        moved = self._away_from_infinity()
+        switch.ran["no regular form"] += moved is None
+        return koszul.graded_betti((moved or self)._algebra(initial, top, is_cut=moved is not None))

@@ -1,0 +1,115 @@
+"""The ``"flats"`` route to ``I_s`` and its powers, whose invariants follow from the matroid."""
+
+from concurrent.futures import Executor
+from functools import cached_property
+
+import numpy as np
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+
+from ..._common.arrays.arithmetic import any_along
+from ..._common.forms.forms import Forms
+from ..._common.forms.invariants import Generated, Invariants
+from ..._common.types import Array, Extended
+from ..matroid.matroid import Matroid
+from .components import Components
+from .operations import FlatsIdeal
+
+
+class FlatsProduct(FlatsIdeal):
+    """
+    ``I_s^m``, which is ``I_(s m)`` of the forms taken ``m`` times each.
+
+    It has a linear resolution, and the exponent ``m (s - n + |F|)`` at the prime of a flat ``F``.
+    Only the operations list its components.
+    """
+
+    points = None  # even if it is an ideal of points, the formulas are quicker
+
+    def __init__(self, forms: Forms, matroid: Matroid, s: int, m: int) -> None:
+        super().__init__(forms.ring, lambda: self.components, s * m)
+        self._forms = forms
+        self._matroid = matroid
+        self._s, self._m = s, m
+        self._totals: list[int] | None = None
+
+    def _exponents(self, flats: Array) -> Array:
+        """Return the exponent at each of these flats, which may be negative."""
+        return np.asarray(self._m * (self._s - self._forms.n + flats.sum(axis=1).astype(object)))
+
+    @cached_property
+    def components(self) -> Components:
+        columns = self._forms.coefficients
+        if self.is_zero():
+            zero_columns = ~any_along(self._forms.encoded, 0)
+            return Components(columns, zero_columns[None], np.zeros(1, int), np.ones(1, object))
+        flats, ranks = self._matroid.needed_flats(self._s, self._m)
+        return Components(columns, flats, ranks, self._exponents(flats))
+
+    @cached_property
+    def _needed(self) -> Components:
+        """All components: the matroid lists only those that are needed."""
+        return self.components
+
+    def is_zero(self) -> bool:
+        return self._s > self._forms.effective_length
+
+    def is_one(self) -> bool:
+        return not self._s
+
+    def resolves(self) -> bool:
+        return True
+
+    def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        if self._totals is None:
+            self._totals = self._matroid.betti_numbers(self._s, self._m, executor)
+        return {(i, self._s * self._m + i): b for i, b in enumerate(self._totals)}
+
+    def regularity(self) -> Extended:
+        return -infinity if self.is_zero() else Integer(self._s * self._m)
+
+    def projective_dimension(self) -> Extended:
+        """It is one more than the contractions that a generator's branch can make."""
+        if self.is_one():
+            return -infinity
+        longest = self._m * (self._forms.effective_length - self._s) + 1
+        return Integer(max(0, min(self._forms.k, longest)))
+
+    def height(self) -> Extended:
+        if self.is_one():
+            return infinity
+        return Integer(0 if self.is_zero() else self._matroid.height(self._s))
+
+    def degree(self) -> int:
+        """Take it from the Betti numbers, which need no list of the components."""
+        return Invariants.degree(self)
+
+    def initial_degree(self) -> Extended:
+        return infinity if self.is_zero() else Integer(self._s * self._m)
+
+    def saturation_index(self) -> int:
+        """By Auslander and Buchsbaum it is saturated unless its resolution is as long as can be."""
+        return self._s * self._m if self.projective_dimension() == self.ring.ngens() else 0
+
+    def orders_at(self, primes: Components) -> Array:
+        """The formula for the exponents gives the order at any linear prime."""
+        if self.is_zero():
+            return primes.exponents
+        return self._exponents(primes.flags(self._forms.coefficients)).clip(0, primes.exponents)
+
+    def includes(self, other: Generated) -> bool:
+        """Decide by the degrees where the other is a product ideal too, and they suffice."""
+        if isinstance(other, FlatsProduct) and not other.is_zero():
+            if other.initial_degree() < self._s * self._m:
+                return False
+            has_same_forms = other._forms.coefficients == self._forms.coefficients
+            if has_same_forms and other._s >= self._s and other._m >= self._m:
+                return True
+        return super().includes(other)
+
+    def saturation(self, other: Generated) -> tuple[FlatsIdeal, int]:
+        """A saturated ideal is returned as it is, without listing its components."""
+        is_irrelevant = type(other) is FlatsIdeal and other.height() == self.ring.ngens()
+        if is_irrelevant and not self.saturation_index():
+            return self, 0  # and no component had to be listed
+        return super().saturation(other)

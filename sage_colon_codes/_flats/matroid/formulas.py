@@ -1,0 +1,183 @@
+"""
+Formulas on the numbers of sets of columns with each size and rank.
+
+The manual's page on the mathematics derives them.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import comb, prod
+from operator import mul
+
+from sage.combinat.q_analogues import q_binomial
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ..._common.types import Polynomial
+
+#: How many sets of columns there are of each ``(size, rank)``.
+RankCounts = Counter[tuple[int, int]]
+
+_POLYNOMIALS = PolynomialRing(ZZ, "t")
+_t = _POLYNOMIALS.gen()
+
+
+def gaussian_binomial(n: int, r: int, q: int) -> int:
+    """Count the subspaces of dimension ``r`` in ``GF(q)^n``."""
+    return int(q_binomial(n, r, ZZ(q)))
+
+
+def _substitute(coefficients: Sequence[int], a: Polynomial, b: Polynomial) -> Polynomial:
+    """Return the sum of ``coefficients[w] a^w b^(n - w)``."""
+    total = _POLYNOMIALS.zero()
+    power = _POLYNOMIALS.one()
+    for coefficient in coefficients:
+        total = total * b + coefficient * power
+        power = power * a
+    return total
+
+
+def _by_rank(counts: RankCounts, n: int) -> dict[int, list[int]]:
+    """Return, for each rank, the counts by size."""
+    rows: dict[int, list[int]] = {}
+    for (size, rank), count in counts.items():
+        rows.setdefault(rank, [0] * (n + 1))[size] = count
+    return rows
+
+
+def uniform_counts(k: int, n: int) -> RankCounts:
+    """Return the counts of an MDS code, in which any ``k`` columns are independent."""
+    return Counter({(size, min(size, k)): comb(n, size) for size in range(n + 1)})
+
+
+def with_spanning_sets(counts: RankCounts, k: int, n: int) -> RankCounts:
+    """Complete the counts of the ranks below ``k``."""
+    spanning = Counter({(size, k): comb(n, size) for size in range(n + 1)})
+    for (size, _), count in counts.items():
+        spanning[size, k] -= count
+    return counts + spanning
+
+
+def dual_counts(counts: RankCounts, k: int, n: int) -> RankCounts:
+    """Pass from a code of dimension ``k`` to its dual, and from each set to its complement."""
+    return Counter({(n - size, n - size - k + rank): c for (size, rank), c in counts.items()})
+
+
+def repeated_counts(counts: RankCounts, n: int, m: int) -> RankCounts:
+    """Take each column ``m`` times: a set then has a non-empty choice of copies for each."""
+    choices = (1 + _t) ** m - 1
+    repeated: RankCounts = Counter()
+    for rank, by_size in _by_rank(counts, n).items():
+        for size, count in _POLYNOMIALS(by_size)(choices).dict().items():
+            repeated[size, rank] = int(count)
+    return repeated
+
+
+def counts_from_subcodes(distributions: list[list[int]], q: int) -> RankCounts:
+    """
+    Return the counts from the sizes of the supports of the subcodes of each dimension.
+
+    On a set of corank ``j`` there vanish ``[j choose r]_q`` subcodes of dimension ``r``. That is
+    solved for the sets of each corank in turn, as a polynomial in the columns that they miss.
+    """
+    k = len(distributions) - 1
+    n = len(distributions[0]) - 1
+    missing: dict[int, Polynomial] = {}
+    for r in range(k, -1, -1):
+        of_greater_corank = sum(gaussian_binomial(j, r, q) * f for j, f in missing.items())
+        missing[r] = _substitute(distributions[r], _t, 1 + _t) - of_greater_corank
+    return Counter(
+        {(n - m, k - j): int(c) for j, f in missing.items() for m, c in f.dict().items()}
+    )
+
+
+def subcodes_from_counts(counts: RankCounts, k: int, n: int, q: int, r: int) -> list[int]:
+    """Return how many subcodes of dimension ``r`` have each size of support, as Greene does."""
+    inside = [0] * (n + 1)  # by size, the pairs of a set and a subcode whose support it holds
+    for (size, rank), count in counts.items():
+        inside[n - size] += count * gaussian_binomial(k - rank, r, q)
+    return list(_substitute(inside, _t, 1 - _t).padded_list(n + 1))
+
+
+def dual_subcodes(distributions: list[list[int]], k: int, q: int) -> list[int]:
+    """
+    Pass from the subcodes of each dimension up to ``r`` to those of dimension ``r`` in the dual.
+
+    They give the weights over the extension of each degree ``m``, for MacWilliams' identity.
+    """
+    theirs: list[Polynomial] = []
+    for m in range(len(distributions)):
+        # So many words over the extension have coordinates that span a given subcode.
+        spanning = [prod(q**m - q**j for j in range(r)) for r in range(m + 1)]
+        weights = [sum(map(mul, spanning, counts)) for counts in zip(*distributions, strict=True)]
+        of_dual = _substitute(weights, 1 - _t, 1 + (q**m - 1) * _t) // q ** (m * k)
+        theirs.append((of_dual - sum(map(mul, spanning, theirs))) // spanning[m])
+    return list(theirs[-1].padded_list(len(distributions[0])))
+
+
+def weight_hierarchy(counts: RankCounts, k: int, n: int) -> list[int]:
+    """Return each ``d_r``: what a largest set of rank ``k - r`` misses."""
+    largest = [0] * (k + 1)
+    for size, rank in counts:
+        largest[rank] = max(largest[rank], size)
+    return [n - largest[k - r] for r in range(1, k + 1)]
+
+
+def _shifted(table: Sequence[Sequence[int]], by: int) -> dict[tuple[int, int], int]:
+    """Return the terms of ``f(x + by, y + by)``, from a row of ``f`` for each power of ``x``."""
+    width = max(map(len, table))
+    rows = [_POLYNOMIALS(list(row))(_t + by).padded_list(width) for row in table]
+    columns = [_POLYNOMIALS(list(column))(_t + by) for column in zip(*rows, strict=True)]
+    return {(i, j): c for j, column in enumerate(columns) for i, c in column.dict().items()}
+
+
+def tutte_polynomial(counts: RankCounts, k: int, n: int) -> Polynomial:
+    """Return the sum over all sets of ``(x - 1)^corank (y - 1)^nullity``."""
+    by_rank = _by_rank(counts, n)
+    table = [by_rank[rank][rank : rank + n - k + 1] for rank in range(k, -1, -1)]
+    return PolynomialRing(ZZ, "x,y")(_shifted(table, -1))
+
+
+def counts_from_tutte(coefficients: list[list[int]]) -> RankCounts:
+    """Undo ``tutte_polynomial``, given a row of coefficients for each power of ``x``."""
+    k = len(coefficients) - 1
+    terms = _shifted(coefficients, 1).items()
+    return Counter({(k - corank + nullity, k - corank): int(c) for (corank, nullity), c in terms})
+
+
+# The Betti numbers of I_s are the coefficients in z of the term u^s of N(u) / (u + z), where
+#
+#     N(u) = z + the sum over all sets J of u^(n - |J| + 1) (1 - u)^(|J| - rank) (1 + z)^rank.
+#
+# That term is (-1)^s z^(-s - 1) times the part of N up to u^s, taken at u = -z. Below, t is z.
+
+
+def _from_lower_part(part: Polynomial, s: int) -> list[int]:
+    """Return the Betti numbers of ``I_s`` from the part of ``N`` up to ``u^s``, at ``u = -z``."""
+    return list(((-1) ** s * part.shift(-s - 1)).list())
+
+
+def betti_from_large_sets(counts: RankCounts, n: int, s: int) -> list[int]:
+    """Return the Betti numbers of ``I_s``. Only sets of more than ``n - s`` columns count."""
+    lower_part = _t
+    for rank, by_size in _by_rank(counts, n).items() if s else ():
+        smallest = max(rank, n - s + 1)
+        of_large_sets = -_t * _substitute(by_size[smallest:][::-1], -_t, 1 + _t)
+        common_factor = (1 + _t).power_trunc(smallest - rank, s + 1)
+        lower_part += (1 + _t) ** rank * (of_large_sets * common_factor).truncate(s + 1)
+    return _from_lower_part(lower_part, s)
+
+
+def betti_from_low_ranks(counts: RankCounts, n: int, s: int) -> list[int]:
+    """
+    Return the same from the sets of rank at most ``n - s``.
+
+    ``N`` vanishes at ``u = -z``, so its part up to ``u^s`` is minus the rest, and only those sets
+    reach beyond ``u^s``.
+    """
+    lower_part = _POLYNOMIALS.zero()
+    for rank, by_size in _by_rank(counts, n).items():
+        if rank <= n - s:
+            of_all_sets = -_t * _substitute(by_size[rank:][::-1], -_t, 1 + _t)
+            lower_part -= (1 + _t) ** rank * (of_all_sets - of_all_sets.truncate(s + 1))
+    return _from_lower_part(lower_part, s)

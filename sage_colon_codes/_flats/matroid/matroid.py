@@ -1,0 +1,365 @@
+"""
+The matroid of a generator matrix: for each question, the cheapest way to its answer.
+
+Each question has a plain way whose cost is known. Before that starts, the light words and the
+merging of minors each get a share of its steps.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from functools import cached_property, partial
+from math import inf
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from ..._common import costs
+from ..._common.arrays.arithmetic import encode_matrix
+from ..._common.arrays.bits import unpack
+from ..._common.forms.forms import Forms
+from ..._common.forms.linear import kernel_in_echelon_form
+from ..._common.runtime import switch
+from ..._common.runtime.meter import Meter
+from ..._common.runtime.refusals import blame, limit, require
+from ..._common.runtime.turns import Method, Retrying, crash_among, take_turns
+from ..._common.types import Array, Polynomial
+from ...errors import TooLargeError
+from ..search.words import LightWords
+from . import formulas, lattice
+from .formulas import RankCounts
+from .macwilliams import Identities
+from .merging import Merging
+from .ordering import narrow_order
+from .subcodes import steps_for_subcodes, support_distributions
+from .tree import count_by_tree
+from .weights import Hierarchy
+
+_Answer = TypeVar("_Answer")
+
+
+class _PlainWay(NamedTuple):
+    """A way to all counts whose steps are known beforehand."""
+
+    steps: float
+    name: str
+
+
+class Matroid:
+    """The matroid of some linear forms, and all that is known about it so far."""
+
+    def __init__(self, forms: Forms, words: LightWords) -> None:
+        self.k, self.n = forms.k, forms.n
+        self._forms = forms
+        self._words = words
+        self._arith = forms.arith
+        self._smaller = min(self.k, self.n - self.k)  # the dimension of the code or of its dual
+        self._counts: RankCounts | None = None
+        self._distributions: dict[int, list[int]] = {}  # of the subcodes of each dimension
+        self._merging: tuple[list[int], Merging] | None = None  # an order, and the walk along it
+
+    # The choice of a way
+
+    def _by_cheapest(
+        self,
+        plainly: Callable[[], _Answer],
+        steps: float,
+        executor: Executor | None,
+        by_words: Callable[[Meter], _Answer] | None = None,
+        share_of_merging: float | None = None,
+        steps_by_words: float | None = None,
+    ) -> _Answer:
+        """
+        Return what ``by_words`` finds within its share, or else what ``plainly`` does.
+
+        That takes the ``steps`` unless merging, within its own share, has found all counts for it.
+        If ``steps_by_words`` are estimated, the light words begin with those and get most turns.
+        """
+        share = costs.counts.SHARE_OF_MERGING if share_of_merging is None else share_of_merging
+        answers: list[_Answer] = []
+
+        def is_done() -> bool:
+            return bool(answers or (share and self._counts))
+
+        with self._words.meter("counting flats", executor) as meter:
+            find = None if by_words is None else lambda: answers.append(by_words(meter))
+            methods = self._shortcuts(steps, find, steps_by_words, share, meter)
+            try:
+                take_turns(methods, is_done)
+            finally:
+                self._merging = None  # it may hold much memory
+        if answers:
+            return answers[0]
+        try:
+            failure = methods[0].failure if methods and by_words else None
+            if not is_done() and steps > limit("max_steps") and isinstance(failure, TooLargeError):
+                raise failure  # it tells more than the plain way's refusal would
+            return plainly()
+        except TooLargeError as refusal:
+            blame(refusal, crash_among(methods))
+            raise
+
+    def _shortcuts(
+        self,
+        steps: float,
+        by_words: Callable[[], None] | None,
+        expected: float | None,
+        merging: float,
+        meter: Meter,
+    ) -> list[Method]:
+        """Return the methods that are worth a try at saving these steps, light words first."""
+        policy = costs.counts
+        methods = list[Method]()
+        worth = min(policy.NO_TIME, meter.left)
+        needs_formulas = merging and not self._counts
+        in_all = steps + policy.FORMULAS(cubed_length=self.n**3) if needs_formulas else steps
+        if by_words and expected is not None:
+            most = policy.SHARE_OF_LIGHT_WORDS * steps
+            first = costs.rounds.ERROR_OF_ESTIMATES * expected
+            methods.append(
+                Retrying("identities", meter, by_words, most, policy.TURNS_OF_IDENTITIES, first)
+            )
+        elif by_words and in_all > worth * switch.bias("light words"):
+            most = policy.SHARE_OF_LIGHT_WORDS * in_all
+            methods.append(Retrying("light words", meter, by_words, most))
+        if merging and steps > worth * switch.bias("merging"):
+            merge = partial(self._merge, meter)
+            methods.append(
+                Retrying("merging", meter, merge, merging * steps, policy.TURNS_OF_MERGING)
+            )
+        return methods
+
+    # All counts
+
+    def _merge(self, meter: Meter) -> None:
+        """Find the counts by merging minors, or go on with that for as long as the meter allows."""
+        basis, policy = self._forms.basis, costs.counts
+        entries = self.k * self.k * self.n * self._arith.cost
+        meter.spend(policy.STARTING_TO_MERGE(columns=self.n, entries=entries))
+        for_ordering = min(policy.SHARE_OF_ORDERING * meter.left, policy.MOST_FOR_ORDERING)
+        order = narrow_order(basis, for_ordering, meter)
+        if self._merging is None or order != self._merging[0]:
+            self._merging = order, Merging(self._arith, basis.matrix_from_columns(order))
+        self._counts = self._merging[1].counts(meter)
+
+    def _smaller_side(self) -> Array:
+        """Return the matrix of the code or of its dual, whichever has fewer rows."""
+        if self._smaller == self.k:
+            return self._forms.encoded
+        return encode_matrix(self._arith, kernel_in_echelon_form(self._forms.basis))
+
+    def _plain_way(self) -> _PlainWay:
+        """Return the cheapest plain way to all counts."""
+        if self._counts is not None or self._words.structure.is_mds:
+            return _PlainWay(0, "known")
+        arith = self._arith
+        k = self._smaller
+        n = self.n
+        tree = _PlainWay(costs.counts.steps_for_tree(arith.cost, k, n, k - 1), "tree")
+        subcodes = _PlainWay(steps_for_subcodes(arith, k, n, k), "subcodes")
+        return min(tree, subcodes, key=lambda way: way.steps * switch.bias(way.name))
+
+    def _all_counts(self, executor: Executor | None) -> RankCounts:
+        """Return the counts if they are known, and else find them by the plain way."""
+        if self._counts is None and self._words.structure.is_mds:
+            self._counts = formulas.uniform_counts(self.k, self.n)
+        if self._counts is not None:
+            return self._counts
+        way = self._plain_way()
+        arith = self._arith
+        k = self._smaller
+        advice = "Heights, and the Betti numbers of I_s for s near d or n, may need less."
+        require("counting all flats", "max_steps", way.steps, advice)
+        switch.ran[way.name] += 1
+        with self._words.meter("counting flats", executor) as meter:
+            if way.name == "subcodes":
+                subcodes = support_distributions(arith, self._smaller_side(), k, meter)
+                counts = formulas.counts_from_subcodes(subcodes, arith.order or 0)
+            else:
+                counts = count_by_tree(arith, self._smaller_side(), k - 1, meter)
+                counts = formulas.with_spanning_sets(counts, k, self.n)
+        self._counts = counts if k == self.k else formulas.dual_counts(counts, k, self.n)
+        return self._counts
+
+    def rank_counts(self, executor: Executor | None = None) -> RankCounts:
+        """Count all sets of columns by size and rank: the Tutte polynomial in another basis."""
+        plainly = partial(self._all_counts, executor)
+        return self._by_cheapest(plainly, self._plain_way().steps, executor)
+
+    def tutte_polynomial(self, executor: Executor | None) -> Polynomial:
+        return formulas.tutte_polynomial(self.rank_counts(executor), self.k, self.n)
+
+    # Supports of subcodes
+
+    def subcode_distribution(self, r: int, executor: Executor | None) -> list[int]:
+        """Return how many subcodes of dimension ``r`` have each size of support."""
+        if r == self.k:
+            return [int(size == self._forms.effective_length) for size in range(self.n + 1)]
+        if r not in self._distributions:
+            self._distributions[r] = self._count_subcodes(r, executor)
+        return self._distributions[r]
+
+    def _count_subcodes(self, r: int, executor: Executor | None) -> list[int]:
+        """Choose between all counts, the sets of low rank, a list, and light words."""
+        policy = costs.counts
+        for_all = self._plain_way().steps
+        for_list = steps_for_subcodes(self._arith, self._smaller, self.n, r)
+        rank = self.k - r  # no such subcode vanishes on a set of greater rank
+        for_low = policy.steps_for_tree(self._arith.cost, self.k, self.n, rank) if r else inf
+        if for_low * switch.bias("low ranks") < min(for_list, policy.SHARE_FOR_LOW_RANKS * for_all):
+            steps = for_low
+            plainly = partial(self._by_low_ranks, r, for_low, executor)
+        elif for_list * switch.bias("listing") < for_all:
+            steps = for_list
+            plainly = partial(self._listed_subcodes, r, for_list, executor)
+        else:
+            steps = for_all
+            plainly = partial(self._by_all_counts, r, executor)
+        share = policy.SHARE_OF_MERGING if steps == for_all else policy.SHARE_OF_MERGING_BESIDE_LIST
+        identities = Identities.if_cheaper(self._words, steps) if r == 1 else None
+        if identities is None:
+            return self._by_cheapest(plainly, steps, executor, share_of_merging=share)
+        by_words = partial(self._by_identities, identities)
+        return self._by_cheapest(plainly, steps, executor, by_words, share, identities.steps)
+
+    def _subcodes_from(self, counts: RankCounts, r: int) -> list[int]:
+        """Return the distribution from counts that cover the ranks up to ``k - r``."""
+        return formulas.subcodes_from_counts(counts, self.k, self.n, self._arith.order or 0, r)
+
+    def _by_all_counts(self, r: int, executor: Executor | None) -> list[int]:
+        """Count all sets of columns, and return the distribution that follows."""
+        require("counting the supports of each size", "max_steps", self._plain_way().steps)
+        return self._subcodes_from(self._all_counts(executor), r)
+
+    def _by_low_ranks(self, r: int, steps: float, executor: Executor | None) -> list[int]:
+        """Count the sets of rank up to ``k - r`` in these steps, unless all counts are known."""
+        return self._subcodes_from(self._counts or self._low_ranks(self.k - r, steps, executor), r)
+
+    def _listed_subcodes(self, r: int, steps: float, executor: Executor | None) -> list[int]:
+        """List the subcodes of the code or its dual in these steps, unless all counts are known."""
+        if self._counts:
+            return self._subcodes_from(self._counts, r)
+        require("weighing all subcodes" if r > 1 else "weighing all codewords", "max_steps", steps)
+        switch.ran["listing"] += 1
+        with self._words.meter("weight distribution", executor) as meter:
+            found = support_distributions(self._arith, self._smaller_side(), r, meter)
+        if self._smaller == self.k:
+            return found[r]
+        return formulas.dual_subcodes(found, self._smaller, self._arith.order or 0)
+
+    def _by_identities(self, identities: Identities, meter: Meter) -> list[int]:
+        """Return the number of words of each weight, up to a factor."""
+        units = (self._arith.order or 0) - 1
+        return [0] + [count // units for count in identities.solve(meter)[1:]]
+
+    # Generalized weights
+
+    @cached_property
+    def _hierarchy(self) -> Hierarchy:
+        return Hierarchy(self._words, self.k, self.n, self.n - self._forms.effective_length)
+
+    def _from_hierarchy(
+        self,
+        read: Callable[[list[int]], _Answer],
+        climb: Callable[[Meter], _Answer],
+        executor: Executor | None,
+    ) -> _Answer:
+        """Answer by climbing, or else read the answer off all the weights, which are counted."""
+
+        def plainly() -> _Answer:
+            return read(formulas.weight_hierarchy(self._all_counts(executor), self.k, self.n))
+
+        return self._by_cheapest(plainly, self._plain_way().steps, executor, climb)
+
+    def weight_hierarchy(self, executor: Executor | None) -> list[int]:
+        return list(self._from_hierarchy(list, self._hierarchy.whole, executor))
+
+    def generalized_weight(self, r: int, executor: Executor | None) -> int:
+        """Return ``d_r``. The first needs only the search for light words."""
+        if r == 1:
+            return self._words.minimum_distance(executor)
+        climb = partial(self._hierarchy.weight, r)
+        return self._from_hierarchy(lambda weights: weights[r - 1], climb, executor)
+
+    def height(self, s: int) -> int:
+        """Return that of ``I_s``: the number of weights from ``s`` on."""
+        climb = partial(self._hierarchy.count, s - 1)
+        below = self._from_hierarchy(lambda weights: sum(d < s for d in weights), climb, None)
+        return self.k - below
+
+    # Product ideals
+
+    def _levels(self, s: int, meter: Meter) -> list[Array]:
+        """Return the supports of fewer than ``s`` columns by corank, from the light words."""
+        return lattice.from_words(self._words.supports(s - 1, meter), s - 1, meter)
+
+    def betti_numbers(self, s: int, m: int, executor: Executor | None = None) -> list[int]:
+        """Return those of ``I_s^m``, which is ``I_(s m)`` of the forms taken ``m`` times."""
+        k = self.k
+        n = self.n
+        policy = costs.counts
+        if s > self._forms.effective_length:
+            return []
+        if not s:
+            return [1]
+        if m > 1:
+            require("the Betti numbers of a power", "max_steps", policy.steps_for_power(k, n * m))
+        rank = m * (n - s)
+        for_all = self._plain_way().steps
+        for_low = policy.steps_for_tree(self._arith.cost, k, n, rank) if rank < k else inf
+
+        def by(
+            formula: Callable[[RankCounts, int, int], list[int]], counts: RankCounts
+        ) -> list[int]:
+            """Apply a formula for ``I_s`` to the forms taken ``m`` times."""
+            repeated = counts if m == 1 else formulas.repeated_counts(counts, n, m)
+            return formula(repeated, n * m, s * m)
+
+        def by_words(meter: Meter) -> list[int]:
+            counts = lattice.count_ranks(self._levels(s, meter), k, n, s - 1, meter)
+            return by(formulas.betti_from_large_sets, counts)
+
+        def plainly() -> list[int]:
+            """Count the sets of low rank if that is far cheaper, and else all sets."""
+            is_worth_it = for_low * switch.bias("low ranks") < policy.SHARE_FOR_LOW_RANKS * for_all
+            if is_worth_it and not self._counts:
+                return by(formulas.betti_from_low_ranks, self._low_ranks(rank, for_low, executor))
+            had_its_share = for_low >= for_all  # merging, that is, of the steps for all counts
+            counts = self._all_counts(executor) if had_its_share else self.rank_counts(executor)
+            return by(formulas.betti_from_large_sets, counts)
+
+        return self._by_cheapest(plainly, min(for_all, for_low), executor, by_words)
+
+    def _low_ranks(self, rank: int, steps: float, executor: Executor | None) -> RankCounts:
+        """Count the sets of at most this rank, which takes these steps."""
+        require("counting the flats of low rank", "max_steps", steps)
+        switch.ran["low ranks"] += 1
+        with self._words.meter("counting flats", executor) as meter:
+            return count_by_tree(self._arith, self._forms.encoded, rank, meter)
+
+    def needed_flats(self, s: int, m: int) -> tuple[Array, Array]:
+        """
+        Return the flags and rank of each flat that gives a primary component of ``I_s^m``.
+
+        They miss fewer than ``s`` columns, and their rank is at most the projective dimension.
+        """
+        k, n = self.k, self.n
+        if not s:
+            return np.zeros((0, n), bool), np.zeros(0, int)
+        projective_dimension = min(k, m * (self._forms.effective_length - s) + 1)
+        top = min(projective_dimension, k - 1)
+        steps = costs.counts.steps_from_columns(self._arith.cost, k, n, s - 1, top)
+
+        def plainly() -> list[Array]:
+            require("listing the flats", "max_steps", steps)
+            with Meter("listing the flats") as meter:
+                return lattice.from_columns(self._arith, self._forms.encoded, s - 1, top, meter)
+
+        by_words = partial(self._levels, s)
+        levels = self._by_cheapest(plainly, steps, None, by_words, share_of_merging=0)
+        by_rank = {k - j: level for j, level in enumerate(levels, 1) if 1 <= k - j <= top}
+        entries = sum(level.shape[1] * (n + rank * k) for rank, level in by_rank.items())
+        require("listing the components", "max_entries", entries, "Betti numbers need no list.")
+        flats = {rank: ~unpack(level, n) for rank, level in by_rank.items()}
+        flats[k] = np.ones((int(projective_dimension == k), n), bool)  # all columns, or nothing
+        ranks = np.repeat(list(flats), [len(flags) for flags in flats.values()])
+        return np.vstack(list(flats.values())), ranks

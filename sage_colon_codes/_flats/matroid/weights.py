@@ -1,0 +1,255 @@
+"""
+Generalized weights, by climbing through the light subcodes.
+
+By Wei's duality [Wei], each size from 1 to ``n`` is either a weight ``d_r`` of the code or
+``n + 1 - d_r`` of the dual. So the light subcodes of the dual settle the last weights.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from functools import cache, cached_property, partial
+from typing import NamedTuple
+
+from ..._common import costs
+from ..._common.arrays.arithmetic import encode_matrix
+from ..._common.arrays.bits import sizes, unpack, within
+from ..._common.counting import COUNTLESS, divide_up
+from ..._common.forms.forms import Forms
+from ..._common.forms.linear import kernel_in_echelon_form
+from ..._common.runtime.meter import Meter
+from ..._common.runtime.refusals import blame, limit, require, too_large
+from ..._common.runtime.turns import Method, Offer, crash_among, take_turns
+from ..._common.types import Array, Matrix
+from ..search.words import LightWords
+from .lattice import excess_ranks, unions
+
+#: Given supports and ``r``, keeps those that hold a subcode of dimension ``r`` of the kind wanted.
+Sieve = Callable[[Array, int, Meter], Array]
+_TASK = "finding the light subcodes"
+
+
+class Ascent:
+    """The first ``weights`` of an ``[n, k]`` code over ``q`` elements: all up to ``size``."""
+
+    def __init__(
+        self,
+        words: Callable[[], LightWords],
+        k: int,
+        n: int,
+        q: int | None,
+        sieve: Sieve | None = None,
+    ) -> None:
+        self.words = cache(words)
+        self.weights: list[int] = []
+        self.size = 0
+        self._k = k
+        self._n = n
+        self._q = q
+        self._sieve = sieve
+        self._stride = 1
+
+    def step(self, wanted: int, meter: Meter) -> None:
+        """Settle the next sizes or, on the way to the first weight, as many as are ``wanted``."""
+        singleton = self._n - self._k + len(self.weights) + 1  # no next weight is greater
+        size = min(self.size + self._stride, singleton - 1)
+        before = meter.spent
+        weight: int | None
+        if size == self.size:
+            weight = singleton
+        elif self.weights:
+            weight = self._next_weight(size, meter)
+        else:
+            meter.spend(costs.counts.STARTING_ASCENT(entries=self._k * self._n))
+            size = max(size, wanted)
+            weight = self.words().distance_within(size, meter)
+        steps = meter.spent - before
+        self._stride = costs.counts.next_stride(self._stride, size, steps, weight is not None)
+        if weight is not None:
+            self.weights, self.size = [*self.weights, weight], weight
+        else:
+            self.size = size
+
+    def _chain_bounds(self, size: int) -> list[int]:
+        """
+        Return bounds for a chain of subcodes below one of the next dimension and this size.
+
+        Over ``GF(q)`` a subcode has a hyperplane of at most the average support. Over any field it
+        has one that vanishes on one more column.
+        """
+        q = self._q
+        bounds = [size]
+        for r in range(len(self.weights) + 1, 1, -1):
+            bounds.append(bounds[-1] * (q**r - q) // (q**r - 1) if q else bounds[-1] - 1)
+        return bounds[::-1]
+
+    def _saving(self, r: int) -> int:
+        """
+        Return on how many columns of a subcode of dimension ``r`` some word of each coset vanishes.
+
+        It can on an information set. Over ``GF(q)`` it does on average on one column in ``q``.
+        """
+        return max(r, divide_up(self.weights[r - 1], self._q) if self._q else 0)
+
+    def _next_weight(self, size: int, meter: Meter) -> int | None:
+        """Return it if it is at most ``size``, by adding light words to a chain one by one."""
+        bounds = self._chain_bounds(size)
+        if any(bound < weight for bound, weight in zip(bounds, self.weights, strict=False)):
+            return None
+        radii = [bounds[0], *(bounds[r] - self._saving(r) for r in range(1, len(bounds)))]
+        meter.spend(costs.counts.CHAINING(dimensions=len(bounds)))
+        words = self.words().supports(max(radii), meter)
+        weights = sizes(words)
+        level = words[:, within(weights, radii[0])]
+        for r in range(1, len(bounds)):
+            level = unions(level, words[:, within(weights, radii[r])], bounds[r], meter)
+            if self._sieve:
+                level = self._sieve(level, r + 1, meter)
+        return int(sizes(level).min()) if level.shape[1] else None
+
+
+class _Climbing(Method):
+    """An ascent that takes turns. Its steps are not known beforehand."""
+
+    def __init__(self, ascent: Ascent, wanted: int, meter: Meter) -> None:
+        super().__init__("ascent", meter)
+        self._step = partial(ascent.step, wanted, meter)
+
+    def offer(self) -> Offer:
+        return Offer(0, self._step)
+
+
+class _Known(NamedTuple):
+    """The ``first`` and the ``last`` weights, and the sizes between them that are not settled."""
+
+    first: list[int]
+    gap: range
+    last: list[int]
+
+
+class Hierarchy:
+    """What both ascents have settled. ``zeros`` is the number of zero columns."""
+
+    def __init__(self, words: LightWords, k: int, n: int, zeros: int) -> None:
+        q = words.structure.cover.arith.order
+        self._k, self._n = k, n
+        self._own = Ascent(lambda: words, k, n, q)
+        self._dual = Ascent(lambda: words.dual, n - k, n, q)
+        # Each zero column is a word of the dual, and no other column is.
+        self._dual.weights = list(range(1, zeros + 1))
+        self._dual.size = zeros + 1
+
+    def _known(self) -> _Known:
+        """Join the two ascents. The gap is settled too if it must hold no weight, or only such."""
+        n = self._n
+        first = self._own.weights
+        of_dual = set(self._dual.weights)
+        gap = range(self._own.size + 1, max(self._own.size, n - self._dual.size) + 1)
+        last = [size for size in range(gap.stop, n + 1) if n + 1 - size not in of_dual]
+        missing = self._k - len(first) - len(last)
+        if missing in (0, len(gap)):
+            return _Known([*first, *gap[:missing], *last], range(n + 1, n + 1), [])
+        return _Known(first, gap, last)
+
+    def _advance(self, done: Callable[[], bool], own: int, dual: int, meter: Meter) -> None:
+        """Let the ascents take turns. Each goes at once to a first weight up to the size given."""
+        methods = [_Climbing(self._own, own, meter), _Climbing(self._dual, dual, meter)]
+        if not take_turns(methods, done):  # the bounds in a failure may be those of the dual
+            option = getattr(methods[0].failure, "option", "max_steps")
+            estimate = max(meter.spent, *(getattr(m.failure, "estimate", 0) for m in methods))
+            refusal = too_large(_TASK, option, estimate)
+            blame(refusal, crash_among(methods))
+            raise refusal
+
+    def _require_hope(self, own: int, dual: int) -> None:
+        """Refuse at once if neither ascent can get to its size: that takes words of half of it."""
+        steps = self._own.words().steps_for(own // 2)
+        if steps > limit("max_steps"):
+            steps = min(steps, self._own.words().steps_for_dual(dual // 2))
+            require(_TASK, "max_steps", min(steps, COUNTLESS))
+
+    def whole(self, meter: Meter) -> list[int]:
+        """Return all weights."""
+        self._require_hope(self._n - self._k, self._k)
+        self._advance(lambda: not self._known().gap, self._n, self._n, meter)
+        return self._known().first
+
+    def weight(self, r: int, meter: Meter) -> int:
+        """Return ``d_r``, from whichever end reaches it first."""
+
+        def done() -> bool:
+            known = self._known()
+            return r <= len(known.first) or self._k - r < len(known.last)
+
+        self._advance(done, self._n, self._k - r + 1, meter)
+        first, _, last = self._known()
+        return first[r - 1] if r <= len(first) else last[r - 1 - self._k]
+
+    def count(self, size: int, meter: Meter) -> int:
+        """Return how many weights are at most ``size``."""
+
+        def done() -> bool:
+            gap = self._known().gap
+            return size < gap.start or size >= gap.stop - 1
+
+        if not done() and self._own.weights:
+            self._require_hope(min(size, self._n - self._k), min(self._n - size, self._k))
+        self._advance(done, size, self._n - size, meter)
+        first, gap, last = self._known()
+        if size < gap.start:
+            return sum(weight <= size for weight in first)
+        return self._k - sum(weight > size for weight in last)
+
+
+class RelativeWeights:
+    """The weights relative to the subcode whose basis is ``rows``. ``words`` are those outside."""
+
+    def __init__(self, forms: Forms, words: LightWords, rows: Matrix) -> None:
+        self._forms = forms
+        self._rows = rows
+        self._ascent = Ascent(lambda: words, forms.k, forms.n, forms.arith.order, self._sieve)
+
+    def _nested(self, first: Matrix, second: Matrix) -> Array:
+        """Return a basis of the second span that begins with that of the first."""
+        both = first.stack(second)
+        return encode_matrix(self._forms.arith, both.matrix_from_rows(both.pivot_rows()))
+
+    @cached_property
+    def _generators(self) -> Array:
+        """A basis of the code that begins with one of the subcode."""
+        return self._nested(self._rows, self._forms.basis)
+
+    @cached_property
+    def _checks(self) -> Array:
+        """Checks of the subcode that begin with those of the code."""
+        of_code = kernel_in_echelon_form(self._forms.basis)
+        return self._nested(of_code, kernel_in_echelon_form(self._rows))
+
+    def _sieve(self, supports: Array, r: int, meter: Meter) -> Array:
+        """
+        Keep the supports that hold ``r`` more dimensions of the code than of the subcode.
+
+        The words inside a support are a kernel of its checks, and of the other columns. The
+        smaller of those two matrices is taken.
+        """
+        arith = self._forms.arith
+        k = self._forms.k
+        n = self._forms.n
+        rank = self._rows.nrows()
+        flags = unpack(supports, n)
+        if k <= flags.sum(axis=1).max(initial=0):
+            dimensions = k - rank - excess_ranks(arith, self._generators, rank, ~flags, meter)
+        else:
+            dimensions = excess_ranks(arith, self._checks, n - k, flags, meter)
+        return supports[:, dimensions >= r]
+
+    def first(self, count: int, executor: Executor | None) -> list[int]:
+        """Return this many of the weights. Those of an MDS code are Singleton's bounds."""
+        k = self._forms.k
+        n = self._forms.n
+        ascent = self._ascent
+        if ascent.words().structure.is_mds:
+            return [n - k + r for r in range(1, count + 1)]
+        with ascent.words().meter(_TASK, executor) as meter:
+            while len(ascent.weights) < count:
+                ascent.step(n, meter)
+        return ascent.weights[:count]

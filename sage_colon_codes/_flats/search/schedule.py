@@ -1,0 +1,148 @@
+"""
+Which methods take turns in a search, and what is said when none can go on.
+
+The plain method goes through levels of information sets. The optional ones are the code's
+structure, its shifts, random information sets, and clusters or cycles on sparse checks. All report
+to ``Found`` and ``Proof``, so a poor choice here costs only time.
+"""
+
+from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
+
+from ..._common import costs
+from ..._common.arrays.arithmetic import encode_word
+from ..._common.costs.rounds import Round
+from ..._common.counting import COUNTLESS
+from ..._common.runtime import switch
+from ..._common.runtime.meter import Meter
+from ..._common.runtime.refusals import blame, too_large
+from ..._common.runtime.turns import Method, Stepwise, crash_among, take_turns
+from ...errors import TooLargeError
+from .found import Goal
+from .isd import RandomSets
+from .outlook import Outlook
+from .proof import Met
+from .rounds import Rounds
+from .search import Search
+from .sparse.clusters import ClusterRounds
+from .sparse.cycles import shortest_cycles
+
+
+def finish(search: Search) -> None:
+    """Search to the end, or raise ``TooLargeError`` when no method can afford to go on."""
+    search.open()
+    if not _is_done(search):
+        _take_turns(search)
+    if search.proof.shift:
+        search.found.close_under(search.proof.shift, search.meter)
+    search.found.rows()  # which drops the repeats, and so tells the list's true length
+    _require_room(search)
+
+
+def _take_turns(search: Search) -> None:
+    """Run all methods that may serve. Those that examine the code have a meter of their own."""
+    meter, code = search.meter, search.code
+    beyond_limit = max(0, costs.structure.LEAST_ALLOWANCE - meter.allowance)
+    examining = Meter("examining the code", None, meter.left + beyond_limit)
+    share = costs.structure.SHARE_OF_ALGEBRAIC if code.structure.is_algebraic() else 1
+    luck = RandomSets(search)
+    outlook = Outlook(search)
+    with examining, closing(Rounds(search, luck, outlook)) as rounds:
+        methods = [rounds, luck, Stepwise("structure", examining, _by_structure(search), share)]
+        if not search.in_coset:
+            methods.append(Stepwise("shifts", examining, code.look_for_shift()))
+        methods += _on_sparse_checks(search, outlook, examining)
+        if not take_turns(methods, partial(_is_done, search)):
+            refusal = _too_long(search, rounds.round_for(outlook.end()))
+            blame(refusal, crash_among(methods))
+            raise refusal
+
+
+def _on_sparse_checks(search: Search, outlook: Outlook, examining: Meter) -> Iterator[Method]:
+    """Yield the methods for sparse checks whose work the proof would accept."""
+    graph, proof = search.code.graph, search.proof
+    if graph is None:
+        return
+    if graph.is_graphic and proof.accepts(Met.A_LIGHTEST_CODEWORD) and switch.bias("cycles") <= 1:
+        cycles = shortest_cycles(graph, search.found, proof)
+        yield Stepwise("cycles", search.meter, cycles, costs.sparse.SHARE_OF_CYCLES)
+    elif proof.accepts(Met.MINIMAL_WORDS):
+        yield ClusterRounds(search, graph, outlook)
+        if proof.accepts(Met.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD):
+            share = costs.sparse.SHARE_OF_SYMMETRIES
+            yield Stepwise("symmetries", examining, graph.look_for_symmetries(), share)
+
+
+def _by_structure(search: Search) -> Iterator[float]:
+    """Decode by algebraic checks or, for codewords, raise the bound by them. Yield the prices."""
+    structure, found = search.code.structure, search.found
+    if search.word is not None:
+        error = yield from structure.near_word(search.word)
+        if error is not None:
+            found.add(error[None])
+            search.proof.by_near_word(error, structure.bound)
+        return
+    origin = structure.origin
+    arith = structure.cover.arith
+    generator = structure.cover.generator
+    if origin.parent and origin.word is not None:
+        # By Corollary 2.3 of [AT], the error is the lightest word of an augmented code.
+        parent = origin.parent()
+        error = yield from parent.near_word(encode_word(arith, origin.word, 1))
+        if error is not None and error[:-1].astype(bool).any():
+            error[-1:] = arith.zeros((1,))  # here it is a codeword
+            found.add(error[None])
+            search.proof.by_near_word(error, parent.bound)
+    yield from structure.examine()
+    # The given rows are often light, as the shifts of a generator polynomial are.
+    yield costs.structure.WEIGHING_ROWS(rows=generator.nrows())
+    rows = map(generator.row, range(generator.nrows()))
+    found.add(encode_word(arith, min(rows, key=lambda row: row.hamming_weight()), 0)[None])
+
+
+def _require_room(search: Search) -> None:
+    """Refuse a list that is too long, unless a lighter word could still replace it."""
+    found = search.found
+    if found.overflow and (not found.lightest_only or found.radius <= search.proof.lower):
+        advice = "That counts only those found so far."
+        raise too_large("listing the words", "max_entries", found.overflow, advice)
+
+
+def _is_done(search: Search) -> bool:
+    """Say whether the proof is complete. If it is not, show its bounds on the bar."""
+    _require_room(search)
+    if search.proof.is_complete():
+        return True
+    lower, upper = search.bounds()
+    search.meter.status = f"{lower} <= {search.symbol} <= {upper}"
+    return False
+
+
+def _advice(search: Search, steps: float) -> str:
+    """Say what the user might do in place of a search whose last round takes these steps."""
+    proof, goal = search.proof, search.found.goal
+    if goal is Goal.ANY:
+        return "Random information sets met no codeword that near. There may still be one."
+    advice = "Both routes grow exponentially, and this is the cheaper one."
+    if not search.in_coset:
+        return f"{advice} distance_bounds() never refuses."
+    if not search.is_bounded:
+        advice += " A small max_errors or radius bounds the search."
+    if goal is Goal.LIGHTEST:
+        weight = proof.goal() if search.is_bounded else proof.lower
+        expected = search.planner.gamble(weight, costs.work.PIECE).expected
+        if costs.rounds.is_worth_advising(expected, steps, search.meter.left):
+            arguments = "proof=False" if search.is_bounded else "max_errors and proof=False"
+            advice += f" With {arguments}, colon_decode takes any codeword that near."
+    return advice
+
+
+def _too_long(search: Search, last: Round) -> TooLargeError:
+    """Return the refusal of a search that is expected to end with this round."""
+    estimate = min(search.meter.spent + last.steps, COUNTLESS)
+    advice = _advice(search, last.steps)
+    if search.found.lightest_only:
+        lightest = last.weight + (search.found.goal is not Goal.LIGHTEST)
+        advice = f"That assumes that no word lighter than {lightest} turns up. {advice}"
+    return too_large("finishing the search", "max_steps", estimate, advice)

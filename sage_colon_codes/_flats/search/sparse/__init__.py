@@ -1,0 +1,1 @@
+"""The methods for binary codes with sparse checks: clusters, and cycles of a graph."""

@@ -1,1 +1,0 @@
-"""The plumbing: inputs, limits, the meter and the turns, signals, printing and versions."""
