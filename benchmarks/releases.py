@@ -21,7 +21,7 @@ from .peers import NotInstalled
 from .report import Row, beside, size
 from .timing import Timing, capped
 
-RELEASES = "605edd8", "f0013dd", "40430c1"
+RELEASES = "605edd8", "f0013dd", "40430c1", "be6ae5c"
 FIELDS = GF(2), GF(9, "a"), GF(65537), GF(2**61 - 1), QQ
 _CAP = 4  # seconds, after which a release has no answer
 

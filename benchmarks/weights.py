@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from math import inf
+from multiprocessing import get_context
 from random import Random
 from typing import Any
 
@@ -118,30 +119,33 @@ def distributions() -> Iterator[Row]:
         yield _row("random", cases, ours)
 
 
+def _alone(rows: Any) -> Timing:
+    return once(ColonCode(rows).minimum_distance)
+
+
 def processes() -> Iterator[Row]:
-    rows = quadratic_residue(151)[:, Random(0).sample(range(151), 150)]  # hides its structure
-    alone = once(ColonCode(rows).minimum_distance)
-
-    def row(job: str, executor: Any, target: float) -> Row:
-        def ours(rows: Any) -> Timing:
-            return once(partial(ColonCode(rows).minimum_distance, executor=executor))
-
-        return _row(
-            f"d of a punctured quadratic residue code, {job}",
-            [rows],
-            ours,
-            "one process",
-            lambda _: alone,
-            target,
-        )
-
-    with ProcessPoolExecutor(2) as pool:
-        yield row("two processes", pool, 1.6)
+    """Two cores gain less than 2 on any machine, so the peer is what two separate searches gain."""
+    import dask
     from dask.distributed import Client
 
-    with Client(n_workers=2, host="127.0.0.1", dashboard_address=None) as client:
+    rows = quadratic_residue(151)[:, Random(0).sample(range(151), 150)]  # hides its structure
+    job = "d of a punctured quadratic residue code"
+
+    def ours(executor: Any, rows: Any) -> Timing:
+        return once(partial(ColonCode(rows).minimum_distance, executor=executor))
+
+    with ProcessPoolExecutor(2, get_context("fork")) as pool:
+        both = list(pool.map(_alone, [rows, rows]))
+        each = both[0]._replace(seconds=max(timing.seconds for timing in both) / 2)
+        peer = "half of two separate searches", lambda _: each
+        yield _row(f"{job}, two processes", [rows], partial(ours, pool), *peer, 0.85)
+    with (
+        dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}),
+        Client(n_workers=2, host="127.0.0.1", dashboard_address=None) as client,
+    ):
         client.run(_start)
-        yield row("two Dask workers", client.get_executor(), 1.5)
+        by_dask = partial(ours, client.get_executor())
+        yield _row(f"{job}, two Dask workers", [rows], by_dask, *peer, 0.85)
 
 
 def _start() -> None:

@@ -21,7 +21,7 @@ from ._common.runtime.signals import guard, guarded
 from ._common.types import Given, Ideal, Polynomial, Ring
 from ._flats.ideals.operations import FlatsIdeal
 from ._homogeneous import HomogeneousIdeal
-from ._routes import Ideals, Views
+from ._routes import Ideals, Representations
 from ._singular.fields import takes
 from ._singular.ideals import SingularIdeal
 from ._upgrade import from_saved, to_save, upgraded
@@ -30,6 +30,11 @@ from ._upgrade import from_saved, to_save, upgraded
 def as_plain(ideal: Given) -> Given:
     """Return one of the package's ideals with only Sage's methods, and anything else as it is."""
     return ideal._plain if isinstance(ideal, HomogeneousIdeal) else ideal
+
+
+def _all_have_components(operands: list[Representations | None]) -> bool:
+    """Return whether each ideal is known to be an intersection of powers of linear primes."""
+    return all(known and known.has_components for known in operands)
 
 
 @richcmp_method
@@ -44,7 +49,7 @@ class GradedIdeal(HomogeneousIdeal):
         ring = upgraded(ring)
         self._begin(ring)
         distinct = dict.fromkeys(from_saved(ring, generators))
-        self._views = self._views_of(SingularIdeal.of(ring, distinct))
+        self._representations = self._representations_of(SingularIdeal.of(ring, distinct))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return GradedIdeal, (self.ring(), to_save(self.gens()))
@@ -60,7 +65,7 @@ class GradedIdeal(HomogeneousIdeal):
             has_components = FlatsIdeal.recognized(found.ring, generators) is not None
         ideal = GradedIdeal.__new__(cls._intersection_class if has_components else GradedIdeal)
         ideal._begin(found.ring)
-        ideal._views = ideal._views_of(found)
+        ideal._representations = ideal._representations_of(found)
         return ideal
 
     def _kept(self, ideal: Ideal) -> Ideal:
@@ -72,20 +77,24 @@ class GradedIdeal(HomogeneousIdeal):
             return ideal
         return self._of(SingularIdeal.of(self.ring(), generators))
 
-    def _views_with_components(self, other: Ideal) -> Views | None:
+    def _representations_with_components(self, other: Ideal) -> Representations | None:
         """Return those of an ideal of this ring, if it is known to have linear primes."""
         if isinstance(other, HomogeneousIdeal):
-            return other._views if other._views.has_components else None
+            return other._representations if other._representations.has_components else None
         known = FlatsIdeal.recognized(self.ring(), other.gens())
-        return None if known is None else self._of(known)._views
+        return None if known is None else self._of(known)._representations
 
     def _second(self, other: Given, first: Ideals) -> Ideals:
-        """Return the second ideal of an operation, as the view ``first`` can best use it."""
+        """Return the second ideal of an operation, as the representation ``first`` can best use it."""
         ring = self.ring()
         by_flats = isinstance(first, FlatsIdeal)
         if isinstance(other, HomogeneousIdeal) and other.ring() is ring:
-            views = other._views
-            return views.flats if by_flats and views.home == "flats" else views.chosen("singular")
+            representations = other._representations
+            return (
+                representations.flats
+                if by_flats and representations.back_end == "flats"
+                else representations.chosen("singular")
+            )
         other = other if isinstance(other, MPolynomialIdeal) else ring.ideal(other)
         generators = [ring(f) for f in dict.fromkeys(other.gens())]
         known = FlatsIdeal.recognized(ring, generators)
@@ -98,12 +107,12 @@ class GradedIdeal(HomogeneousIdeal):
     @cached_property
     def _as_found(self) -> Ideal:
         """The plain ideal on the generators at hand, which a comparison need not make minimal."""
-        if self._views.home == "flats":
+        if self._representations.back_end == "flats":
             return self._plain
-        return self.ring().ideal(self._views.singular.generators())
+        return self.ring().ideal(self._representations.singular.generators())
 
     def __richcmp__(self, other: object, op: int) -> Any:
-        if isinstance(other, GradedIdeal) and other._views.has_components:
+        if isinstance(other, GradedIdeal) and other._representations.has_components:
             return NotImplemented  # which leaves it to that ideal
         theirs = other._as_found if isinstance(other, GradedIdeal) else other
         return self._as_found.__richcmp__(theirs, op)
@@ -169,9 +178,9 @@ class GradedIdeal(HomogeneousIdeal):
         """
         if isinstance(other, str) and other in ("flats", "singular") and algorithm is None:
             other, algorithm = None, other
-        view = self._views.chosen(algorithm)
+        representation = self._representations.chosen(algorithm)
         other = self.ring().gens() if other is None else other
-        saturated, exponent = view.saturation(self._second(other, view))
+        saturated, exponent = representation.saturation(self._second(other, representation))
         return self._of(saturated) if exponent else self, Integer(exponent)
 
     @guarded
@@ -197,8 +206,8 @@ class GradedIdeal(HomogeneousIdeal):
         """
         if isinstance(J, Ideal_generic) and J.ring() != self.ring():
             raise TypeError(f"the ideal lies in {J.ring()}, not in {self.ring()}")
-        view = self._views.chosen(algorithm)
-        return self._of(view.quotient(self._second(J, view)))
+        representation = self._representations.chosen(algorithm)
+        return self._of(representation.quotient(self._second(J, representation)))
 
     @guarded
     def radical(self, algorithm: str | None = None) -> Ideal:
@@ -217,7 +226,7 @@ class GradedIdeal(HomogeneousIdeal):
             sage: ColonCode.from_linear_forms([x, x, y]).product_ideal(3).radical().gens()
             [x*y]
         """
-        return self._of(self._views.chosen(algorithm).radical())
+        return self._of(self._representations.chosen(algorithm).radical())
 
     @guarded
     def symbolic_power(self, m: int, algorithm: str | None = None) -> Ideal:
@@ -241,8 +250,10 @@ class GradedIdeal(HomogeneousIdeal):
             (True, False)
         """
         m = natural(m, "m")
-        view = self._views.chosen(algorithm)
-        return self._of(view.symbolic_power(m) if m else FlatsIdeal.of_powers(self.ring(), []))
+        representation = self._representations.chosen(algorithm)
+        return self._of(
+            representation.symbolic_power(m) if m else FlatsIdeal.of_powers(self.ring(), [])
+        )
 
     @guarded
     def intersection(self, *others: Ideal, algorithm: str | None = None) -> Ideal:
@@ -268,19 +279,26 @@ class GradedIdeal(HomogeneousIdeal):
         for other in others:
             if not isinstance(other, MPolynomialIdeal) or other.ring() != self.ring():
                 raise TypeError(f"expected an ideal of {self.ring()}, not {other!r}")
-        all_views = [self._views, *map(self._views_with_components, others)]
-        have_components = all(views and views.has_components for views in all_views)
-        is_trivial = route(algorithm) == "singular" and not self._views.is_proper()
-        if not have_components and (algorithm is None or is_trivial):
+        operands = [self._representations, *map(self._representations_with_components, others)]
+        chosen = self._route_of_intersection(operands, algorithm)
+        if chosen is None:
             first, *rest = map(as_plain, (self, *others))
             with guard(False):
                 return self._kept(first.intersection(*rest))
-        if algorithm is None and any(views and views.home == "singular" for views in all_views):
-            algorithm = "singular"
-        view = self._views.chosen(algorithm)
-        if have_components and isinstance(view, FlatsIdeal):
-            return self._of(view.intersection([views.flats for views in all_views[1:] if views]))
-        return self._of(view.intersection([self._second(J, view) for J in others]))
+        ideal = self._representations.chosen(chosen)
+        if isinstance(ideal, FlatsIdeal) and _all_have_components(operands):
+            return self._of(ideal.intersection([known.flats for known in operands[1:] if known]))
+        return self._of(ideal.intersection([self._second(J, ideal) for J in others]))
+
+    def _route_of_intersection(
+        self, operands: list[Representations | None], algorithm: str | None
+    ) -> str | None:
+        """Return the route that intersects these ideals, or ``None`` to leave them to Sage."""
+        if not _all_have_components(operands):
+            is_trivial = route(algorithm) == "singular" and not self._representations.is_proper()
+            return None if is_trivial else algorithm
+        came_from_singular = any(known and known.back_end == "singular" for known in operands)
+        return route("singular" if algorithm is None and came_from_singular else algorithm)
 
     def variety(self, *args: Any, **kwargs: Any) -> Any:
         r"""
@@ -305,17 +323,17 @@ class GradedIdeal(HomogeneousIdeal):
     # Components
 
     def _decomposing(self, algorithm: str | None) -> tuple[Ideals, str]:
-        """Return the view that decomposes the ideal, and the name of its method."""
+        """Return the representation that decomposes the ideal, and the name of its method."""
         method = route(algorithm, "sy", "gtz")
-        if algorithm is None and not self._views.has_components:
+        if algorithm is None and not self._representations.has_components:
             method = "singular"
         if method in ("sy", "gtz") and not takes(self.base_ring()):
             method = "flats"  # a plain ideal may have an answer there, so this must too
-        return self._views.chosen(method, "sy", "gtz"), method
+        return self._representations.chosen(method, "sy", "gtz"), method
 
     def _of_prime(self, prime: Prime, exponent: int = 1) -> Ideal:
         """Return a prime that a route has found or, if it is linear, a power of it."""
-        if self._views.has_components or is_linear(prime):
+        if self._representations.has_components or is_linear(prime):
             return self._power_class._of_echelon_forms(self.ring(), prime, exponent)
         return self._of(SingularIdeal.of(self.ring(), prime))
 
@@ -328,9 +346,9 @@ class GradedIdeal(HomogeneousIdeal):
     @guarded
     def _primes(self, algorithm: str | None, embedded: bool) -> list[Ideal]:
         """Return the embedded primes, or else the minimal ones."""
-        view, method = self._decomposing(algorithm)
+        representation, method = self._decomposing(algorithm)
         with without_collection():
-            return list(map(self._of_prime, view.primes(method, embedded)))
+            return list(map(self._of_prime, representation.primes(method, embedded)))
 
     def complete_primary_decomposition(
         self, algorithm: str | None = None
@@ -375,9 +393,9 @@ class GradedIdeal(HomogeneousIdeal):
             [Ideal (x) of Multivariate Polynomial Ring in x, y over Rational Field,
              Ideal (x, y)^2 of Multivariate Polynomial Ring in x, y over Rational Field]
         """
-        view, method = self._decomposing(algorithm)
+        representation, method = self._decomposing(algorithm)
         with without_collection():
-            return list(map(self._of_primary, view.decomposition(method)))
+            return list(map(self._of_primary, representation.decomposition(method)))
 
     @guarded
     def associated_primes(self, algorithm: str | None = None) -> list[Ideal]:
@@ -394,9 +412,12 @@ class GradedIdeal(HomogeneousIdeal):
             sage: [P.gens() for P in I.associated_primes()]
             [[x], [x, y]]
         """
-        view, method = self._decomposing(algorithm)
+        representation, method = self._decomposing(algorithm)
         with without_collection():
-            return [self._of_prime(component.prime) for component in view.decomposition(method)]
+            return [
+                self._of_prime(component.prime)
+                for component in representation.decomposition(method)
+            ]
 
     def minimal_associated_primes(self, algorithm: str | None = None) -> list[Ideal]:
         r"""

@@ -17,7 +17,7 @@ from ._common.printing import Typeset, ring_latex
 from ._common.runtime.signals import guard, guarded
 from ._common.types import Extended, Ideal, Polynomial, Ring
 from ._flats.ideals.operations import FlatsIdeal
-from ._routes import Ideals, Views
+from ._routes import Ideals, Representations
 from ._singular.fields import takes
 from ._singular.ideals import SingularIdeal
 from .errors import TooLargeError
@@ -31,36 +31,71 @@ def latex_generators(generators: Iterable[Polynomial]) -> str:
 
 
 class HomogeneousIdeal(Typeset, MPolynomialIdeal):
-    """One of Sage's ideals, whose invariants are asked of the routes in ``_views``."""
+    """One of Sage's ideals, whose invariants are asked of the routes in ``_representations``."""
 
     _is_small = True  # for ``guarded``: its own matrices have a column for each variable
-    _views: Views
+    _representations: Representations
 
     def _begin(self, ring: Ring) -> None:
         """Become an ideal of this ring, whose generators are not yet known."""
         MPolynomialIdeal.__init__(self, ring, [], coerce=False)
-        del self._Ideal_generic__gens
 
-    def _views_of(self, found: Ideals) -> Views:
-        """Return the views of this ideal, as a route has found it."""
-        return Views(found, lambda: SingularIdeal(found.ring, lambda: self._plain, True))
+    def _representations_of(self, found: Ideals) -> Representations:
+        """Return the representations of this ideal, as a route has found it."""
+        return Representations(found, lambda: SingularIdeal(found.ring, lambda: self._plain, True))
 
     # Generators
 
     @cached_property
     @guarded
-    def _Ideal_generic__gens(self) -> tuple[Polynomial, ...]:
-        """Stand in for the attribute through which all of Sage's methods reach the generators."""
+    def _generators(self) -> tuple[Polynomial, ...]:
+        """The minimal generators, which are built on first use. The zero ideal has 0."""
         return tuple(self._expand()) or (self.ring().zero(),)
+
+    def gens(self) -> Any:
+        r"""
+        Return minimal generators, as a sequence of polynomials. They are built on first use.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 0, 1], [0, 1, 1]], QQ).product_ideal(3).gens()
+            [x1^2*x2 + x1*x2^2]
+        """
+        return self._plain.gens()
+
+    def gen(self, i: int) -> Polynomial:
+        r"""
+        Return the generator number ``i`` of :meth:`gens`, counted from 0.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 0, 1], [0, 1, 1]], QQ).product_ideal(2).gen(0)
+            x1*x2
+        """
+        return self._generators[i]
+
+    def ngens(self) -> int:
+        r"""
+        Return the length of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode([[1, 0, 1], [0, 1, 1]], QQ).point_ideal().ngens()
+            1
+        """
+        return len(self._generators)
 
     def _expand(self) -> list[Polynomial]:
         """Build minimal generators."""
-        return self._views.minimal_generators()
+        return self._representations.minimal_generators()
 
     @cached_property
     def _plain(self) -> Ideal:
         """The same ideal with only Sage's methods."""
-        return MPolynomialIdeal(self.ring(), self.gens(), coerce=False)
+        return MPolynomialIdeal(self.ring(), self._generators, coerce=False)
 
     def _description(self) -> tuple[str, str] | None:
         """Return text and LaTeX that stand for the generators, or ``None`` to print those."""
@@ -90,7 +125,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: C.product_ideal(2).is_zero(), C.product_ideal(3).is_zero()
             (False, True)
         """
-        return self._views.is_zero()
+        return self._representations.is_zero()
 
     def is_one(self) -> bool:
         r"""
@@ -102,7 +137,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: ColonCode([[1, 0, 1]], field=QQ).product_ideal(0).is_one()
             True
         """
-        return self._views.is_one()
+        return self._representations.is_one()
 
     # Resolutions
 
@@ -114,14 +149,16 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
 
         Singular may resolve points that the flats refuse.
         """
-        view = self._views.for_resolution(algorithm)
+        representation = self._representations.for_resolution(algorithm)
         try:
-            return view.graded_betti(executor)
+            return representation.graded_betti(executor)
         except TooLargeError:
-            is_of_points = isinstance(view, FlatsIdeal) and view.points is not None
+            is_of_points = (
+                isinstance(representation, FlatsIdeal) and representation.points is not None
+            )
             if not (algorithm is None and is_of_points and takes(self.base_ring())):
                 raise
-        return self._views.singular.graded_betti()
+        return self._representations.singular.graded_betti()
 
     @guarded
     def betti_numbers(
@@ -187,7 +224,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: I.regularity(), I.regularity(algorithm="singular")
             (4, 4)
         """
-        return self._views.for_resolution(algorithm).regularity()
+        return self._representations.for_resolution(algorithm).regularity()
 
     @guarded
     def projective_dimension(self, algorithm: str | None = None) -> Extended:
@@ -203,7 +240,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: [C.product_ideal(s).projective_dimension() for s in range(1, 8)]
             [3, 3, 3, 3, 2, 1, 0]
         """
-        return self._views.for_resolution(algorithm).projective_dimension()
+        return self._representations.for_resolution(algorithm).projective_dimension()
 
     @guarded
     def minimal_free_resolution(self, algorithm: str | None = None) -> MinimalResolution:
@@ -225,7 +262,9 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         """
         if route("singular" if algorithm is None else algorithm) == "flats":
             raise ValueError('only algorithm="singular" gives maps; see betti_table() for ranks')
-        maps = self._views.singular.resolution() if self._views.is_proper() else []
+        maps = (
+            self._representations.singular.resolution() if self._representations.is_proper() else []
+        )
         return MinimalResolution(self.ring(), maps, rank=int(not self.is_one()))
 
     @guarded
@@ -245,7 +284,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: [C.product_ideal(s).saturation_index() for s in range(1, 7)]
             [1, 2, 3, 4, 0, 0]
         """
-        return Integer(self._views.chosen(algorithm).saturation_index())
+        return Integer(self._representations.chosen(algorithm).saturation_index())
 
     @guarded
     def initial_degree(self, algorithm: str | None = None) -> Extended:
@@ -264,17 +303,19 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: I.initial_degree(), I.saturation()[0].initial_degree()
             (9, 3)
         """
-        return self._views.chosen(algorithm).initial_degree()
+        return self._representations.chosen(algorithm).initial_degree()
 
     # Hilbert series
 
     def _is_for_sage(self, algorithm: str | None) -> bool:
-        """Say whether to leave the Hilbert series to Sage, which has it over every field."""
-        if not self._views.is_proper():
+        """Return whether to leave the Hilbert series to Sage, which has it over every field."""
+        if not self._representations.is_proper():
             return False
         if algorithm == "singular":
             return not takes(self.base_ring())
-        return algorithm == "sage" or (algorithm is None and not self._views.resolves_by_flats())
+        return algorithm == "sage" or (
+            algorithm is None and not self._representations.resolves_by_flats()
+        )
 
     def _numerator_by_sage(self, grading: Any) -> Polynomial:
         """Ask Sage in degrevlex, since it would take a term order's weights for a grading."""
@@ -304,9 +345,11 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             -6*t^6 + 16*t^5 - 11*t^4 + 1
         """
         route(algorithm, "sage")
-        if self._is_for_sage(algorithm) or (grading is not None and self._views.is_proper()):
+        if self._is_for_sage(algorithm) or (
+            grading is not None and self._representations.is_proper()
+        ):
             return self._numerator_by_sage(grading)
-        return self._views.chosen(algorithm, "sage").hilbert_numerator()
+        return self._representations.chosen(algorithm, "sage").hilbert_numerator()
 
     def hilbert_series(self, grading: Any = None, algorithm: str | None = None) -> Any:
         r"""
@@ -347,7 +390,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         if self._is_for_sage(algorithm):
             numerator = self._numerator_by_sage(None)
             return Integer(coefficient_of_series(numerator, self.ring().ngens(), degree))
-        return Integer(self._views.chosen(algorithm, "sage").hilbert_function(degree))
+        return Integer(self._representations.chosen(algorithm, "sage").hilbert_function(degree))
 
     def hilbert_polynomial(self, algorithm: str | None = None) -> Polynomial:
         r"""
@@ -386,7 +429,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: [C.product_ideal(s).height() for s in range(8)]
             [+Infinity, 3, 3, 3, 2, 2, 1, 0]
         """
-        return self._views.chosen(algorithm).height()
+        return self._representations.chosen(algorithm).height()
 
     def dimension(self, singular: Any = None, algorithm: str | None = None) -> Integer:
         r"""
@@ -420,4 +463,4 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: ColonCode(codes.GolayCode(GF(2))).product_ideal(9).degree()
             759
         """
-        return Integer(self._views.chosen(algorithm).degree())
+        return Integer(self._representations.chosen(algorithm).degree())

@@ -16,7 +16,7 @@ from sage.structure import element
 
 from ._common import costs
 from ._common.elimination import eliminated
-from ._common.forms.linear import LastPivots, kernel_in_echelon_form
+from ._common.forms.linear import Systematic, kernel_in_echelon_form
 from ._common.forms.relations import rank_of
 from ._common.inputs.keys import with_monic_denominators
 from ._common.inputs.matrices import frozen
@@ -130,9 +130,9 @@ class AnyFieldCode(LinearCode):
             return hash(LinearCode(echelon) if has_size else echelon)
 
     @cached_property
-    def _systematic(self) -> LastPivots:
+    def _systematic(self) -> Systematic:
         """The generator matrix in the form from which a syndrome is read off."""
-        return LastPivots.of(self._generator_matrix)
+        return Systematic.on_last_columns(self._generator_matrix)
 
     @cached_method
     def parity_check_matrix(self) -> Matrix:

@@ -19,6 +19,7 @@ from ._flats.ideals.generators import star_products
 from ._flats.ideals.operations import FlatsIdeal
 from ._flats.matroid.matroid import Matroid
 from ._flats.matroid.weights import RelativeWeights
+from ._flats.search.search import SearchContext
 from ._flats.search.structure import Origin, Structure
 from ._flats.search.words import LightWords
 from ._singular.fields import require_field, runs_over
@@ -107,7 +108,7 @@ class FlatsWords(LightWords):
     """The search, with the matroid beside it."""
 
     def __init__(self, forms: Forms, origin: Origin) -> None:
-        super().__init__(Structure(forms.basis, origin))
+        super().__init__(SearchContext(Structure(forms.basis, origin)))
         self._forms = forms
         self.matroid = Matroid(forms, self)
 
@@ -137,7 +138,7 @@ class _RelativeWords(LightWords):
     """The words outside the subcode that has the basis ``rows``."""
 
     def __init__(self, forms: Forms, structure: Structure, rows: Matrix, checks: Matrix) -> None:
-        super().__init__(structure, rows, checks)
+        super().__init__(SearchContext(structure, rows, checks))
         self._weights = RelativeWeights(forms, self, rows)
         self._count = forms.k - rows.nrows()
 
@@ -185,7 +186,7 @@ class Routes:
         return last[1]
 
 
-class Views:
+class Representations:
     """
     One homogeneous ideal, as each route sees it.
 
@@ -195,21 +196,21 @@ class Views:
     """
 
     def __init__(self, found: Ideals, by_singular: Callable[[], SingularIdeal]) -> None:
-        """``by_singular`` makes that view of an ideal of the flats, when it is first needed."""
+        """``by_singular`` makes that representation of an ideal of the flats, when it is first needed."""
         if isinstance(found, SingularIdeal):
             found = FlatsIdeal.recognized(found.ring, found.generators()) or found
-        self.home = "flats" if isinstance(found, FlatsIdeal) else "singular"
+        self.back_end = "flats" if isinstance(found, FlatsIdeal) else "singular"
         self._found = found
         self._by_singular = by_singular
 
     @property
     def has_components(self) -> bool:
         """Whether the ideal is known to be an intersection of powers of linear primes."""
-        return self.home == "flats" or self.singular.has_linear_primes
+        return self.back_end == "flats" or self.singular.has_linear_primes
 
     @cached_property
     def flats(self) -> FlatsIdeal:
-        """The view by components, which are Singular's if the ideal is at home there."""
+        """The representation by components, which are Singular's if the ideal is at home there."""
         if isinstance(self._found, FlatsIdeal):
             return self._found
         if not self.has_components:
@@ -220,22 +221,22 @@ class Views:
 
     @cached_property
     def singular(self) -> SingularIdeal:
-        """The view by generators."""
+        """The representation by generators."""
         return self._found if isinstance(self._found, SingularIdeal) else self._by_singular()
 
     def is_zero(self) -> bool:
-        return self.home == "flats" and self.flats.is_zero()
+        return self.back_end == "flats" and self.flats.is_zero()
 
     def is_one(self) -> bool:
-        return self.home == "flats" and self.flats.is_one()
+        return self.back_end == "flats" and self.flats.is_one()
 
     def is_proper(self) -> bool:
-        """Say whether the ideal is neither 0 nor 1."""
+        """Return whether the ideal is neither 0 nor 1."""
         return not (self.is_zero() or self.is_one())
 
     def chosen(self, algorithm: str | None, *others: str) -> Ideals:
-        """Return the view of the named route. The ``others`` are further names for Singular's."""
-        if route(self.home if algorithm is None else algorithm, *others) == "flats":
+        """Return the representation of the named route. The ``others`` are further names for Singular's."""
+        if route(self.back_end if algorithm is None else algorithm, *others) == "flats":
             return self.flats
         if not self.is_proper():
             return self.flats
@@ -243,18 +244,18 @@ class Views:
         return self.singular
 
     def resolves_by_flats(self) -> bool:
-        """Say whether the Betti numbers can be had at home, without generators."""
-        return self.home == "flats" and self.flats.resolves()
+        """Return whether the Betti numbers can be had at home, without generators."""
+        return self.back_end == "flats" and self.flats.resolves()
 
     def for_resolution(self, algorithm: str | None) -> Ideals:
-        """Return the view of the named route, or by default of one that has the Betti numbers."""
+        """Return the representation of the named route, or by default of one that has the Betti numbers."""
         if algorithm is None and not self.resolves_by_flats():
             return self.singular
         return self.chosen(algorithm)
 
     def minimal_generators(self) -> list[Polynomial]:
         """Return those of one power as products, and any others as in the reduced basis."""
-        if self.home == "singular":
+        if self.back_end == "singular":
             forms = self.singular.minimal_generators()
         elif len(self.flats.components) == 1:
             return self.flats.generators()

@@ -845,7 +845,7 @@ class ColonCode(Typeset, AnyFieldCode):
             [1, 24, 276, 2024, 1771, 0]
         """
         self._require_finite("coset_weight_distribution()")
-        counts = coset_weights(self._routes.flats.structure.cover)
+        counts = coset_weights(self._routes.flats.structure)
         return list(map(Integer, counts + [0] * (self.length() + 1 - len(counts))))
 
     def covering_radius(self) -> Integer:

@@ -17,7 +17,7 @@ from ._common.types import Ideal, Polynomial, Ring
 from ._flats.ideals.operations import FlatsIdeal
 from ._graded import GradedIdeal, as_plain
 from ._homogeneous import latex_generators
-from ._routes import Views
+from ._routes import Representations
 from ._singular.fields import takes
 from ._singular.ideals import SingularIdeal
 from ._upgrade import from_saved, to_save, upgraded
@@ -63,20 +63,23 @@ class PrimePowerIntersection(GradedIdeal):
             )
         self._begin(powers[0].ring())
         found = FlatsIdeal.of_powers(self.ring(), [(q._forms, q._exponent) for q in powers])
-        self._views = self._views_of(found)
+        self._representations = self._representations_of(found)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._views.home == "singular" or self.is_one():
-            return _generated, (self.ring(), to_save(self._views.chosen(None).generators()))
-        flats = self._views.flats
+        if self._representations.back_end == "singular" or self.is_one():
+            return _generated, (
+                self.ring(),
+                to_save(self._representations.chosen(None).generators()),
+            )
+        flats = self._representations.flats
         return _Intersection, ([self._of_prime(*power) for power in flats.powers()], flats.bound)
 
     def _description(self) -> tuple[str, str] | None:
-        if self._views.home == "singular":
+        if self._representations.back_end == "singular":
             return None
-        exponents = self._views.flats.components.exponents
+        exponents = self._representations.flats.components.exponents
         if len(exponents) == 1:
-            return self._of_prime(*self._views.flats.powers()[0])._description()
+            return self._of_prime(*self._representations.flats.powers()[0])._description()
         if exponents.sum() * self.ring().ngens() <= _MOST_SHOWN:
             return None
         tex = rf"\bigcap_{{i=1}}^{{{len(exponents)}}} \mathfrak{{p}}_i^{{e_i}}"
@@ -89,19 +92,19 @@ class PrimePowerIntersection(GradedIdeal):
         return 0
 
     def _is_quicker_to_reduce(self, other: Ideal) -> bool:
-        """Say whether Sage should reduce the other's generators by those of this ideal."""
+        """Return whether Sage should reduce the other's generators by those of this ideal."""
         return False
 
     def _includes(self, other: Ideal) -> bool:
-        """Say whether an ideal of the same ring lies in this one: by its orders, or by Sage."""
-        if self._views.home == "flats" and not self._is_quicker_to_reduce(other):
-            flats = self._views.flats
+        """Return whether an ideal of the same ring lies in this one: by its orders, or by Sage."""
+        if self._representations.back_end == "flats" and not self._is_quicker_to_reduce(other):
+            flats = self._representations.flats
             with suppress(TooLargeError):  # the generators may be few, though the work here is not
                 return flats.includes(self._second(other, flats))
         return bool(as_plain(other) <= self._plain)
 
     def _lies_in(self, other: Ideal, includes_it: bool = False) -> bool:
-        """Say whether this lies in another ideal, which it may be known to include."""
+        """Return whether this lies in another ideal, which it may be known to include."""
         if isinstance(other, PrimePowerIntersection):
             return other._includes(self)
         if known := FlatsIdeal.recognized(self.ring(), other.gens()):
@@ -111,7 +114,7 @@ class PrimePowerIntersection(GradedIdeal):
         return bool(self._plain <= as_plain(other))
 
     def _equals(self, other: Ideal) -> bool:
-        """Say whether an ideal of the same ring is this one."""
+        """Return whether an ideal of the same ring is this one."""
         return self._includes(other) and self._lies_in(other, includes_it=True)
 
     @guarded
@@ -122,7 +125,7 @@ class PrimePowerIntersection(GradedIdeal):
             return self._plain.__richcmp__(as_plain(other), op)
         if self is other:
             return op in (op_EQ, op_GE, op_LE)
-        if isinstance(other, GradedIdeal) and not other._views.has_components:
+        if isinstance(other, GradedIdeal) and not other._representations.has_components:
             other = other._as_found
         if op == op_LE:
             return self._lies_in(other)
@@ -175,18 +178,19 @@ class PrimePower(PrimePowerIntersection):
     def _of_echelon_forms(ring: Ring, forms: Prime, exponent: int) -> "PrimePower":
         """Skip the checks, which would take most of the time of a long decomposition."""
         power = PrimePower.__new__(PrimePower)
+        power._begin(ring)
         if exponent == 1:
-            MPolynomialIdeal.__init__(power, ring, forms or [ring.zero()], coerce=False)
-        else:
-            power._begin(ring)
+            power._generators = forms or (ring.zero(),)
         power._forms = forms
         power._exponent = exponent
         power._is_echelon = True
         return power
 
     @cached_property
-    def _views(self) -> Views:  # type: ignore[override]
-        return self._views_of(FlatsIdeal.of_powers(self.ring(), [(self._forms, self._exponent)]))
+    def _representations(self) -> Representations:  # type: ignore[override]
+        return self._representations_of(
+            FlatsIdeal.of_powers(self.ring(), [(self._forms, self._exponent)])
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _saved_power, (self.ring(), to_save(self._forms), self._exponent)
@@ -209,7 +213,7 @@ class PrimePower(PrimePowerIntersection):
 
     def _includes(self, other: Ideal) -> bool:
         """A prime is its own Groebner basis, so Sage is quickest on generators that are at hand."""
-        has_generators = "_Ideal_generic__gens" in vars(other)
+        has_generators = not isinstance(other, GradedIdeal) or "_generators" in vars(other)
         if self._exponent == 1 and has_generators and takes(self.base_ring()):
             return not any(map(self._plain.reduce, other.gens()))
         return super()._includes(other)
@@ -257,7 +261,7 @@ GradedIdeal._power_class = PrimePower
 
 def _Intersection(components: Sequence[PrimePower], degree: int | None) -> PrimePowerIntersection:
     ideal = PrimePowerIntersection(components)
-    ideal._views.flats.bound = degree
+    ideal._representations.flats.bound = degree
     return ideal
 
 

@@ -13,7 +13,7 @@ from ._common.runtime.refusals import require
 from ._common.runtime.signals import is_small
 from ._common.types import Code, Given, Ideal, Polynomial
 from ._flats.ideals.products import FlatsProduct
-from ._routes import Routes, Views
+from ._routes import Representations, Routes
 from ._singular.fields import takes
 from ._singular.ideals import SingularProduct
 from .ideals import PrimePowerIntersection
@@ -65,10 +65,12 @@ class ProductIdeal(PrimePowerIntersection):
         self._s, self._m = s, m
         self._begin(forms.ring)
         self._is_small = is_small(forms.coefficients)
-        self._views = Views(FlatsProduct(forms, routes.flats.matroid, s, m), self._by_singular)
+        self._representations = Representations(
+            FlatsProduct(forms, routes.flats.matroid, s, m), self._by_singular
+        )
 
     def _by_singular(self) -> SingularProduct:
-        """Return Singular's view, which expands the products when it needs them."""
+        """Return Singular's representation, which expands the products when it needs them."""
         routes, s = self._routes, self._s
         length = min(routes.forms.k - 1, self._m * (routes.forms.n - s))
         return SingularProduct(

@@ -116,7 +116,7 @@ class Terminal(io.StringIO):
 
 
 @pytest.mark.parametrize(
-    ("stream", "patience", "wanted", "shown"),
+    ("stream", "age_weight", "wanted", "shown"),
     [
         (Terminal, 0, True, True),
         (Terminal, 0, False, False),
@@ -124,8 +124,8 @@ class Terminal(io.StringIO):
         (io.StringIO, 0, True, False),
     ],
 )
-def test_progress_bar(monkeypatch, stream, patience, wanted, shown):
-    monkeypatch.setattr(progress, "_PATIENCE", patience)
+def test_progress_bar(monkeypatch, stream, age_weight, wanted, shown):
+    monkeypatch.setattr(progress, "_DELAY", age_weight)
     monkeypatch.setattr(sys, "stderr", stream())
     with options(progress=wanted):
         benchmark("bch63")[0].minimum_distance()
@@ -133,7 +133,7 @@ def test_progress_bar(monkeypatch, stream, patience, wanted, shown):
 
 
 def test_the_bar_names_its_round_and_never_passes_its_end(monkeypatch):
-    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(progress, "_DELAY", 0)
     monkeypatch.setattr(sys, "stderr", Terminal())
     with progress.Progress("search") as bar:
         for _ in range(2):

@@ -20,7 +20,7 @@ from sage_colon_codes._common.runtime import meter
 
 @pytest.fixture(autouse=True)
 def small_pieces(monkeypatch):
-    monkeypatch.setattr(work, "PIECE", 3 * 10**6)
+    monkeypatch.setattr(work, "TASK", 3 * 10**6)
 
 
 def answers(executor):
@@ -64,7 +64,10 @@ class Counting(Executor):
             self.waiting -= 1
             return function(*arguments)
 
-        future.result = result
+        def cancel():
+            self.waiting -= 1
+
+        future.result, future.cancel = result, cancel
         return future
 
 

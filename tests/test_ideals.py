@@ -108,7 +108,7 @@ WAYS = {
 @pytest.mark.parametrize("way", WAYS)
 def test_each_way_to_the_flats(monkeypatch, way):
     """Small codes would never take most of these ways by themselves."""
-    monkeypatch.setattr(work, "PIECE", 200)
+    monkeypatch.setattr(work, "TASK", 200)
     runs = Counter()
     check_way(way, runs)
     assert runs[way] > 0

@@ -1,11 +1,5 @@
 """No shortcut costs more than it saves. These tests count steps and never time."""
 
-import os
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-
 import oracle
 import pytest
 from oracle import BENCHMARKS
@@ -14,7 +8,7 @@ from sage.all import GF, QQ, Graph, codes, graphs, matrix, vector
 from benchmarks.cases import goppa_code, noisy, simplex
 from benchmarks.sparse_codes import bicycle
 from sage_colon_codes import AmbiguousDecodingError, ColonCode, TooLargeError, options
-from sage_colon_codes._common.runtime import allocator, meter, switch
+from sage_colon_codes._common.runtime import meter, switch
 from sage_colon_codes._flats.matroid import merging, weights
 from sage_colon_codes._flats.search import search, structure
 from sage_colon_codes._flats.search.algebraic import checks
@@ -67,8 +61,8 @@ def test_the_shifts_of_light_words_are_counted():
     entries = {(i, i + j): 1 for i in range(n - 4) for j in (0, 4)}
     words = ColonCode(matrix(GF(2), n - 4, n, entries, sparse=False))._routes.flats
     words.minimum_distance()
-    list(words._code.look_for_shift())
-    assert words._code.for_codewords.shift
+    list(words._context.look_for_shift())
+    assert words._context.for_codewords.shift
     with words.meter("supports", None) as counted:
         assert words.supports(2, counted).shape[1] == 4 * (300 * 299 // 2)
     assert counted.spent > n * 4 * (300 * 299 // 2)
@@ -122,7 +116,10 @@ def test_the_plain_method_goes_on_if_an_optional_one_fails(monkeypatch, error):
     monkeypatch.setattr(structure, "cyclic_checks", fail)
     monkeypatch.setattr(search, "find_shift", fail)
     monkeypatch.setattr(merging.Merging, "counts", fail)
-    with oracle.using("structure", "shifts", "merging") as runs:
+    with (
+        oracle.using("structure", "shifts", "merging") as runs,
+        pytest.warns(RuntimeWarning, match=f"optional method '.*' failed with {error.__name__}"),
+    ):
         assert ColonCode(BENCHMARKS["bch31"]["generator"]).minimum_distance() == 7
         assert ColonCode.from_graph(graphs.CompleteGraph(5)).tutte_polynomial()(1, 1) == 125
     assert runs["failure"] == 3
@@ -133,42 +130,6 @@ def test_the_meter_stops_work_that_no_estimate_refused():
         counter = meter.Meter("counting")
         for _ in range(20):
             counter.spend(1)
-
-
-def test_the_allocator_of_the_users_process_is_left_alone(monkeypatch):
-    """Dask's client leaves this variable behind."""
-    monkeypatch.setenv("MALLOC_TRIM_THRESHOLD_", "65536")
-    monkeypatch.setattr(allocator.ctypes, "CDLL", None)
-    allocator._worker_threshold.cache_clear()
-    G = BENCHMARKS["random128"]["generator"]
-    with ThreadPoolExecutor(2) as threads:
-        assert ColonCode(G).minimum_distance(executor=threads) == ColonCode(G).minimum_distance()
-
-
-@pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="needs Linux")
-def test_a_worker_hands_its_freed_memory_back():
-    script = """if True:
-        import multiprocessing, numpy
-        from sage_colon_codes._common.runtime import allocator
-
-        def resident():
-            return int(open("/proc/self/statm").read().split()[1]) * 4096
-
-        def work():
-            before = resident()
-            with allocator.reusing_freed_memory():
-                numpy.ones(2**21)
-                assert resident() - before > 2**23
-            numpy.ones(2**21)
-            assert resident() - before < 2**22
-
-        worker = multiprocessing.get_context("fork").Process(target=work)
-        worker.start(), worker.join()
-        raise SystemExit(worker.exitcode)
-    """
-    environment = {**os.environ, "MALLOC_TRIM_THRESHOLD_": "65536"}
-    folder = Path(__file__).parents[1]
-    subprocess.run([sys.executable, "-c", script], check=True, env=environment, cwd=folder)
 
 
 @pytest.mark.parametrize(
@@ -190,6 +151,7 @@ def test_a_refusal_names_the_failure_that_led_to_it(monkeypatch, owner, name, qu
     C = ColonCode(codes.BCHCode(GF(2), 127, 21).generator_matrix())
     with (
         options(max_steps=10**8),
+        pytest.warns(RuntimeWarning, match="planted"),
         pytest.raises(TooLargeError, match=r"Overflow.*planted") as caught,
     ):
         question(C)

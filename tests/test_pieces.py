@@ -112,7 +112,7 @@ def test_the_pieces_show_a_bar_and_stop_at_an_alarm(monkeypatch):
             return True
 
     monkeypatch.setattr(sys, "stderr", Terminal())
-    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(progress, "_DELAY", 0)
     C = ColonCode(generator("golay24"))
     try:
         alarm(1.5)

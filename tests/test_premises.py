@@ -12,8 +12,8 @@ from sage_colon_codes._flats.search.algebraic.checks import Checks, are_distinct
 from sage_colon_codes._flats.search.algebraic.shifts import Shift, find_shift
 from sage_colon_codes._flats.search.found import Found, Goal
 from sage_colon_codes._flats.search.information_sets import Cover
-from sage_colon_codes._flats.search.proof import DistanceBound, Met, Proof
-from sage_colon_codes._flats.search.search import Searched
+from sage_colon_codes._flats.search.proof import Coverage, DistanceBound, Proof
+from sage_colon_codes._flats.search.search import SearchContext
 from sage_colon_codes._flats.search.sparse.cycles import shortest_cycles
 from sage_colon_codes._flats.search.sparse.tanner import TannerGraph
 from sage_colon_codes._flats.search.structure import Origin, Structure
@@ -77,7 +77,7 @@ def test_a_shift_that_passes_the_probes_is_still_verified(monkeypatch):
 def test_a_shift_must_keep_the_subcode():
     even = matrix([HAMMING[i] + HAMMING[i + 1] for i in range(3)]).echelon_form()
     for rows, order in ((even, 7), (HAMMING[:1], None)):
-        code = Searched(Structure(HAMMING, Origin()), rows)
+        code = SearchContext(Structure(HAMMING, Origin()), rows)
         finished(code.look_for_shift())
         assert getattr(code.for_codewords.shift, "order", None) == order
 
@@ -86,7 +86,7 @@ def test_a_symmetry_of_the_graph_must_keep_the_subcode():
     square = matrix(GF(2), [[1, 1, 0, 0], [0, 0, 1, 1]])
     for rows, orbits in ((square[:0], [0, 0, 0, 0]), (square[:1], [0, 0, 2, 2])):
         with oracle.using("clusters"):
-            graph = Searched(Structure(square, Origin(checks=square)), rows or None).graph
+            graph = SearchContext(Structure(square, Origin(checks=square)), rows or None).graph
         finished(graph.look_for_symmetries())
         kept = list(range(4)) if graph.orbits is None else graph.orbits.tolist()
         assert all(orbits[j] == orbits[least] for j, least in enumerate(kept))
@@ -136,11 +136,11 @@ def test_cycles_prove_nothing_where_a_column_meets_three_checks():
 def test_levels_count_only_if_all_of_them_were_met():
     inside = np.arange(4)
     for levels, met, in_coset, is_complete in [
-        ((1, 2, 3), Met.ALL_WORDS, False, True),
-        ((1, 2, 3), Met.ALL_WORDS, True, False),
-        ((1, 3), Met.ALL_WORDS, False, False),
-        ((1, 2), Met.ALL_WORDS, False, False),
-        ((1, 2, 3), Met.MINIMAL_WORDS, False, False),
+        ((1, 2, 3), Coverage.ALL_WORDS, False, True),
+        ((1, 2, 3), Coverage.ALL_WORDS, True, False),
+        ((1, 3), Coverage.ALL_WORDS, False, False),
+        ((1, 2), Coverage.ALL_WORDS, False, False),
+        ((1, 2, 3), Coverage.MINIMAL_WORDS, False, False),
     ]:
         one = new_proof(Goal.WORDS, in_coset)
         for level in levels:
@@ -149,7 +149,7 @@ def test_levels_count_only_if_all_of_them_were_met():
         assert one.is_complete() == is_complete
     one = new_proof(Goal.WORDS)
     for level in (1, 2, 3):
-        one.note_level(inside, level, 2, Met.ALL_WORDS)  # only up to weight 2
+        one.note_level(inside, level, 2, Coverage.ALL_WORDS)  # only up to weight 2
     one.by_levels([inside], 3)
     with pytest.raises(AssertionError, match="without a proof"):
         one.answer()
@@ -161,7 +161,7 @@ def test_a_shift_serves_no_coset_and_a_list_needs_its_images():
     proofs = [new_proof(Goal.LIGHTEST, in_coset) for in_coset in (False, True)]
     for one in proofs:
         for level in (0, 1):
-            one.note_level(inside, level, 3, Met.ALL_WORDS)
+            one.note_level(inside, level, 3, Coverage.ALL_WORDS)
         one.by_levels([inside], 3, shift)
     assert [one.is_complete() for one in proofs] == [True, False]
     with pytest.raises(AssertionError, match="without a proof"):
@@ -175,7 +175,7 @@ def test_a_proof_rests_on_one_shift_only():
         Shift(arith, np.append(np.roll(range(7), step), 7), arith.ones(8), 7) for step in (1, 2)
     )
     one = new_proof(Goal.LIGHTEST)
-    one.note_level(inside, 1, 3, Met.ALL_WORDS)
+    one.note_level(inside, 1, 3, Coverage.ALL_WORDS)
     one.by_levels([inside], 1, first)
     one.by_levels([inside], 3, second)
     assert one.shift is first
@@ -244,7 +244,7 @@ def test_a_near_word_is_the_only_one_just_within_half_the_distance(errors):
     C = ColonCode(codes.ReedMullerCode(GF(2), 2, 5))  # its designed distance is 8
     support = C.minimum_weight_codewords()[0].support()
     w = vector(GF(2), [j in support[:errors] for j in range(32)])
-    with oracle.using("random sets", without=["opening", "transform"]):
+    with oracle.using("ISD", without=["opening", "transform"]):
         found = ColonCode(codes.ReedMullerCode(GF(2), 2, 5)).nearest_neighbors(w)
     assert found == ColonCode(C.generator_matrix()).nearest_neighbors(w, errors)
     assert (len(found) > 1) == (errors == 4)

@@ -1,13 +1,25 @@
 """What is easy, or known to Sage, is not refused; and a refusal says what is true."""
 
+from random import Random
+
 import numpy as np
 import oracle
 import pytest
-from sage.all import GF, QQ, ZZ, codes, matrix, vector
+from sage.all import GF, QQ, ZZ, codes, matrix, random_matrix, vector
 
 from benchmarks.cases import crc_checks, goppa_code, noisy
 from sage_colon_codes import ColonCode, TooLargeError, options
+from sage_colon_codes._common.runtime import turns
 from sage_colon_codes._common.runtime.meter import Meter
+from sage_colon_codes._flats.matroid import macwilliams
+
+
+@pytest.fixture
+def meters(monkeypatch):
+    """Give the list of all meters, in the order in which they are made."""
+    made, start = [], Meter.__init__
+    monkeypatch.setattr(Meter, "__init__", lambda *a, **k: made.append(a[0]) or start(*a, **k))
+    return made
 
 
 @pytest.mark.parametrize(("polynomial", "n"), [(0x104C11DB7, 5032), (0x11EDC6F41, 5300)])
@@ -16,7 +28,7 @@ def test_the_distance_of_a_long_crc(polynomial, n):
     assert ColonCode.from_parity_check(crc_checks(polynomial, n)).minimum_distance() == 4
 
 
-def test_a_search_that_passes_its_likely_end_hopes_again():
+def test_the_budget_begins_again_if_no_word_has_the_predicted_weight(meters):
     """Ruling out the weight 4 takes much of this limit; a word of weight 6 then soon turns up."""
     H = crc_checks(0x1F4ACFB13, 1500)
     columns = np.array([ZZ(list(column), 2) for column in H.change_ring(ZZ).columns()], int)
@@ -24,9 +36,9 @@ def test_a_search_that_passes_its_likely_end_hopes_again():
     assert len(np.unique(sums)) == len(sums)  # so no word has weight 2 or 4
     assert vector(GF(2), [1] * 1500) in H.row_space()  # and none has an odd weight
     C = ColonCode.from_parity_check(H)
-    with options(max_steps=10**9), oracle.using(without=["random sets", "errand"]) as runs:
+    with options(max_steps=10**9), oracle.using(without=["ISD"]):
         assert C.minimum_distance() == 6
-    assert runs["bet"]
+    assert meters[0].spent > 0.06 * 10**9  # which one budget would not have allowed
     word = C.distance_bounds(0).word
     assert (word.hamming_weight(), H * word) == (6, 0)
 
@@ -63,28 +75,110 @@ EASY = {
 
 
 @pytest.mark.parametrize("name", EASY)
-def test_a_twentieth_of_the_limit_is_answered(monkeypatch, name):
-    meters, start = [], Meter.__init__
-    monkeypatch.setattr(Meter, "__init__", lambda *a, **k: meters.append(a[0]) or start(*a, **k))
+def test_a_twentieth_of_the_limit_is_answered(meters, name):
     with options(max_steps=None):
         expected = EASY[name]()
     with options(max_steps=20 * sum(meter.spent for meter in meters)):
         assert EASY[name]() == expected
 
 
-@pytest.mark.parametrize(("method", "steps"), [("errand", 10**11), ("bet", 10**10)])
-def test_a_hopeless_search_spends_little_and_says_what_it_assumes(monkeypatch, method, steps):
-    meters, start = [], Meter.__init__
-    monkeypatch.setattr(Meter, "__init__", lambda *a, **k: meters.append(a[0]) or start(*a, **k))
+@pytest.mark.parametrize("without", [[], ["ISD"]])
+def test_a_hopeless_search_spends_its_budget_and_says_what_it_assumes(meters, without):
     C = ColonCode(oracle.random_code(GF(2), 200, 400, 0))
     with (
-        options(max_steps=steps),
-        oracle.using(without=["errand"]) if method == "bet" else oracle.using() as runs,
+        options(max_steps=10**10),
+        oracle.using(without=without),
         pytest.raises(TooLargeError, match=r"assumes that no word lighter than \d+ turns up"),
     ):
         C.minimum_distance()
-    assert runs[method]
-    assert meters[0].spent < steps / 10
+    assert 0.05 * 10**10 < meters[0].spent < 0.09 * 10**10  # the last task is not cut short
+
+
+def test_an_offer_changes_nothing(monkeypatch):
+    """Asking each method for its offer three times over leaves the steps of a search as they are."""
+
+    def steps():
+        C = ColonCode.from_parity_check(crc_checks(0x1F4ACFB13, 700))
+        with options(max_steps=10**9), C._routes.flats.meter("d", None) as meter:
+            return C._routes.flats.distance_within(700, meter), meter.spent
+
+    expected, choose = steps(), turns._next_turn
+    monkeypatch.setattr(turns, "_next_turn", lambda ms: [choose(ms) for _ in range(3)][-1])
+    assert steps() == expected
+
+
+HOPELESS = {
+    "a generalized weight": lambda: ColonCode(
+        oracle.random_code(GF(2), 58, 120, 0)
+    ).generalized_weight(3),
+    "a relative weight": lambda: (
+        C := ColonCode(oracle.random_code(GF(2), 40, 100, 0))
+    ).generalized_weight(9, relative_to=C.gens()[:1]),
+    "clusters on heavy checks": lambda: ColonCode(reed_muller(4, 9)).dual_code().minimum_distance(),
+    "weights over GF(64)": lambda: ColonCode(
+        random_matrix(GF(64, "a"), 10, 900)
+    ).weight_distribution(),
+}
+
+
+def reed_muller(r, m):
+    """Return the values of the monomials of degree at most r in m binary variables."""
+    monomials = [mask for mask in range(2**m) if mask.bit_count() <= r]
+    return matrix(GF(2), [[x & mask == mask for x in range(2**m)] for mask in monomials])
+
+
+@pytest.mark.parametrize("name", HOPELESS)
+def test_other_hopeless_jobs_keep_to_the_budget(monkeypatch, meters, name):
+    monkeypatch.setattr(macwilliams, "_macwilliams", None)  # its matrix would take a gigabyte
+    with options(max_steps=2 * 10**10, max_entries=10**6), pytest.raises(TooLargeError):
+        HOPELESS[name]()
+    assert max(meter.spent for meter in meters) < 0.1 * 2 * 10**10
+
+
+def test_clusters_that_overrun_their_price_lose_their_turns(meters):
+    shifts = Random(1).sample(range(260), 21)
+    H = matrix(GF(2), 234, 260, {(i, (i + j) % 260): 1 for i in range(234) for j in shifts})
+    w = oracle.random_word(GF(2), 260, 0)
+    expected = ColonCode(H.dense_matrix().right_kernel_matrix()).augment(w).error_weight()
+    with oracle.using() as runs:
+        assert ColonCode.from_parity_check(H).augment(w).error_weight() == expected
+    assert runs["clusters"]
+    from_generator, *_, from_checks = (meter.spent for meter in meters if meter.title == "decoding")
+    assert from_checks < 2 * from_generator
+
+
+@pytest.mark.parametrize(
+    ("make", "weight"),
+    [
+        (lambda: ColonCode(reed_muller(3, 7)), 24),  # Wei
+        (
+            lambda: ColonCode.from_parity_check(
+                codes.BCHCode(GF(2), 255, 5).extended_code().parity_check_matrix()
+            ),
+            9,
+        ),
+    ],
+)
+def test_a_pair_that_meets_griesmers_bound_needs_no_list(meters, make, weight):
+    with oracle.using() as runs:
+        assert make().generalized_weight(2) == weight
+    assert runs["residual code"]
+    assert sum(meter.spent for meter in meters) < 3 * 10**9
+
+
+@pytest.mark.parametrize("K", [GF(2), GF(3), GF(4, "a"), QQ], ids=str)
+@pytest.mark.parametrize("seed", range(8))
+def test_weights_by_residual_codes(K, seed):
+    G = oracle.random_rows(K, 3 + seed % 3, 11, seed, seed % 2)
+    with oracle.using("residual code", "light words", without=["merging", "summands"]):
+        assert ColonCode(G).weight_hierarchy() == oracle.hierarchy(G)
+
+
+def test_the_weights_of_a_long_hamming_code():
+    n = (4**7 - 1) // 3
+    weights = ColonCode(codes.HammingCode(GF(4, "a"), 7)).weight_distribution()
+    assert weights[:4] == [1, 0, 0, 3 * (n * (n - 1) // 2 * 3 // 3)]  # three collinear points
+    assert sum(weights) == 4 ** (n - 7)
 
 
 def covering_radius_by_the_table(G):

@@ -85,19 +85,19 @@ def test_erasures(problem, positions):
 STAGES = {
     "opening": (["opening"], []),
     "several sets": (["several sets"], ["opening", "transform"]),
-    "solving": (["solving"], ["opening", "transform"]),
-    "heads and tails": (["trying"], ["opening", "transform", "kept levels"]),
+    "linear solving": (["linear solving"], ["opening", "transform"]),
+    "heads and tails": (["enumeration"], ["opening", "transform", "kept levels"]),
     "windows": (["windows", "matching"], ["opening", "transform", "several sets"]),
     "transform": (["transform"], ["opening"]),
-    "random sets": (["random sets"], ["opening", "transform"]),
+    "ISD": (["ISD"], ["opening", "transform"]),
 }
 
 
 @pytest.mark.parametrize("name", STAGES)
 def test_each_kind_of_stage(monkeypatch, name):
     """Small codes would never reach these stages by themselves."""
-    if name != "random sets":  # of which one must fit in a piece
-        monkeypatch.setattr(costs.work, "PIECE", 10**4)
+    if name != "ISD":  # of which one must fit in a piece
+        monkeypatch.setattr(costs.work, "TASK", 10**4)
     monkeypatch.setattr(costs.work, "TILE", 16)
 
     @given(problems(SMALL_FIELDS[:4], most_k=5, most_n=11), st.integers(0, 5))
@@ -151,8 +151,8 @@ def test_decoding_does_not_compute_the_distance():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_long_code_of_small_dimension_takes_few_rounds(monkeypatch, seed):
-    begun, go = [], rounds.Rounds._go_through
-    monkeypatch.setattr(rounds.Rounds, "_go_through", lambda *a: begun.append(0) or go(*a))
+    begun, go = [], rounds.LevelRounds._go_through
+    monkeypatch.setattr(rounds.LevelRounds, "_go_through", lambda *a: begun.append(0) or go(*a))
     K = GF(32003)
     G = oracle.random_code(K, 2, 400, seed)
     G[:, : 40 * seed] = G[:, -1] * matrix(K, 1, 40 * seed, [1] * 40 * seed)

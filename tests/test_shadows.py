@@ -69,7 +69,7 @@ def test_lines(lines):
     expected = primes[0].intersection(*primes[1:])
     I = PrimePowerIntersection(primes)
     assert I.initial_degree() == min(f.degree() for f in expected.groebner_basis())
-    assert R.ideal(I._views.flats.generators()) == expected
+    assert R.ideal(I._representations.flats.generators()) == expected
 
 
 def test_a_field_whose_polynomial_loses_its_degree():
@@ -82,4 +82,4 @@ def test_a_prime_that_lowers_a_height_is_passed_over():
     R = QQ["x, y, z"]
     x, y, z = R.gens()
     I = PrimePowerIntersection([R.ideal(x + z / P, y + z / P), R.ideal(x, y)])
-    assert I._views.flats.components.shadow().arith.order > P
+    assert I._representations.flats.components.reduction().arith.order > P

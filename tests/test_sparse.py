@@ -66,7 +66,7 @@ def test_against_all_codewords(monkeypatch, method):
                     relative_to=subcode
                 )
                 assert sorted(lightest) == sorted(c for c in expected if c.hamming_weight() == d)
-                graph = C._weights(None, subcode)._code.graph
+                graph = C._weights(None, subcode)._context.graph
                 with_orbits += graph.orbits is not None
             t = min((w - c).hamming_weight() for c in words)
             assert C.nearest_neighbors(w) == sorted(
@@ -154,7 +154,7 @@ def test_clusters_keep_to_the_limits_and_run_on_an_executor(monkeypatch):
     with options(max_steps=10**9), pytest.raises(TooLargeError) as refusal:
         ColonCode.from_parity_check(Z).minimum_distance(relative_to=X)
     assert 8 < refusal.value.lower_bound < 18 <= refusal.value.upper_bound
-    monkeypatch.setattr(work, "PIECE", 10**6)
+    monkeypatch.setattr(work, "TASK", 10**6)
     X, Z = bicycle(144)
     expected = ColonCode(Z.right_kernel_matrix()).minimum_weight_points(relative_to=X)
     with ProcessPoolExecutor(2) as pool, oracle.using("clusters", without=["levels"]) as runs:
@@ -168,10 +168,10 @@ def test_clusters_keep_to_the_limits_and_run_on_an_executor(monkeypatch):
 @pytest.mark.parametrize(
     ("K", "k", "n", "t", "method"),
     [
-        (F, 75, 150, 17, "halves"),
-        (GF(3), 40, 80, 14, "halves"),
-        (GF(4, "a"), 30, 60, 13, "halves"),
-        (GF(2**61 - 1), 20, 60, 13, "random sets"),
+        (F, 75, 150, 17, "meet in the middle"),
+        (GF(3), 40, 80, 14, "meet in the middle"),
+        (GF(4, "a"), 30, 60, 13, "meet in the middle"),
+        (GF(2**61 - 1), 20, 60, 13, "ISD"),
     ],
     ids=str,
 )
@@ -216,7 +216,7 @@ def test_a_known_distance_makes_a_random_sets_word_the_proof():
     sent = sum(C.gens()[::2])
     with options(max_steps=10**9), oracle.using() as runs:
         assert [C.colon_decode(noisy(sent, 15, seed)[0]) for seed in range(5)] == [sent] * 5
-    assert runs["random sets"] > 0
+    assert runs["ISD"] > 0
 
 
 @pytest.mark.parametrize("K", SMALL_FIELDS, ids=str)
@@ -260,7 +260,7 @@ def test_deep_clusters_keep_to_the_memory_bound():
     C = ColonCode.from_parity_check(H)
     tracemalloc.start()
     try:
-        with oracle.using("clusters") as runs, pytest.raises(TooLargeError):
+        with oracle.using("clusters", without=["summands"]) as runs, pytest.raises(TooLargeError):
             C.nearest_neighbors([1, 0] * 200)
         peak = tracemalloc.get_traced_memory()[1]
     finally:

@@ -24,11 +24,12 @@ CONSTANTS = [
     for name in vars(module)
     if name.isupper() and name not in ("COUNTLESS", "WORD_BITS", "BYTE_BITS")
 ]
-METHODS = """opening,kept levels,several sets,trying,solving,matching,windows,transform,random sets,
-structure,shifts,levels,light words,merging,tree,subcodes,low ranks,listing,clusters,cycles,
-symmetries,halves,identities,errand,pieces""".replace("\n", "").split(",")
+METHODS = """opening,kept levels,several sets,enumeration,linear solving,matching,windows,transform,
+ISD,structure,shifts,levels,light words,merging,tree,subcodes,low ranks,listing,clusters,cycles,
+symmetries,meet in the middle,identities,summands,residual code,pieces"""
+METHODS = METHODS.replace("\n", "").split(",")
 #: The constants that say how much is handled at once.
-BLOCKS = re.compile("BLOCK|TILE|^PIECE$|BATCH|AT_ONCE|CHILDREN$|PACKED_WORDS")
+BLOCKS = re.compile("BLOCK|TILE|^TASK$|BATCH|AT_ONCE|CHILDREN$|PACKED_WORDS")
 
 
 def clear_caches():
@@ -126,9 +127,9 @@ def test_tuning_changes_no_answer(patch, seed):
 @pytest.mark.parametrize(
     ("seed", "size", "wanted", "unwanted"),
     [
-        (1, 64, ["trying", "identities"], ["opening", "transform", "kept levels"]),
+        (1, 64, ["enumeration", "identities"], ["opening", "transform", "kept levels"]),
         (3, 40, ["matching", "windows", "identities"], ["opening", "transform", "several sets"]),
-        (5, 30, ["solving", "shifts", "clusters"], ["opening", "transform", "merging"]),
+        (5, 30, ["linear solving", "shifts", "clusters"], ["opening", "transform", "merging"]),
         (9, 50, ["transform", "subcodes", "listing"], ["opening", "light words", "merging"]),
         (15, 7, ["tree", "pieces"], ["light words", "merging", "listing"]),
     ],
@@ -141,7 +142,7 @@ def test_nothing_is_lost_at_the_edge_of_a_block(patch, seed, size, wanted, unwan
         if isinstance(value, costs.fields.Prices):
             patch.setattr(module, name, value._replace(block=10 * size))
         elif BLOCKS.search(name):
-            small = {"PIECE": 10**4 * size, "BATCH": 2, "PIECES_AT_ONCE": 3}.get(name, size)
+            small = {"TASK": 10**4 * size, "BATCH": 2, "PIECES_AT_ONCE": 3}.get(name, size)
             patch.setattr(module, name, min(value, small))
     clear_caches()
     with oracle.using(*wanted, without=unwanted) as runs, options(max_steps=None):

@@ -12,7 +12,6 @@ from benchmarks.cases import extended_quadratic_residue
 from sage_colon_codes import ColonCode, TooLargeError, options
 from sage_colon_codes._common import costs
 from sage_colon_codes._common.runtime.meter import Meter
-from sage_colon_codes._flats.search.structure import Origin, Structure
 from sage_colon_codes._flats.search.words import LightWords
 
 
@@ -22,7 +21,7 @@ def by_enumeration(G, offset=0):
 
 
 def by_identities(G, *methods, **arguments):
-    with oracle.using("identities", *methods, without=["merging"]) as runs:
+    with oracle.using("identities", *methods, without=["merging", "summands"]) as runs:
         found = ColonCode(G).weight_distribution(**arguments)
     assert runs["identities"]
     assert not runs["listing"]
@@ -47,11 +46,11 @@ def test_identities_against_enumeration(q, k, seed):
         assert by_identities(G) == by_enumeration(G)
 
 
-@pytest.mark.parametrize("method", ["trying", "several sets", "windows"])
+@pytest.mark.parametrize("method", ["enumeration", "several sets", "windows"])
 @pytest.mark.parametrize(("q", "k", "n", "zeros"), [(2, 11, 27, 0), (2, 10, 14, 20), (3, 6, 17, 0)])
 def test_each_light_word_is_counted_once(method, q, k, n, zeros):
     G = oracle.random_rows(GF(q), k, n, 0).augment(matrix(GF(q), k, zeros))
-    words = LightWords(Structure(G, Origin()))
+    words = LightWords._of(G)
     wanted = ["matching", "windows"] if method == "windows" else [method]
     with oracle.using(*wanted, without=["kept levels"]) as runs:
         for radius in (5, 8):
@@ -84,7 +83,7 @@ def test_a_hermitian_self_dual_code_needs_no_dual(monkeypatch):
 
 def test_a_random_code_against_sage_and_on_an_executor(monkeypatch):
     G = oracle.random_code(GF(2), 22, 46, 0)
-    monkeypatch.setattr(costs.work, "PIECE", 10**5)
+    monkeypatch.setattr(costs.work, "TASK", 10**5)
     with ThreadPoolExecutor(2) as pool:
         assert by_identities(G, executor=pool) == LinearCode(G).weight_distribution("binary")
 
@@ -102,7 +101,7 @@ def test_counting_holds_no_list_and_keeps_to_the_limit():
 def test_far_more_light_words_than_expected_fall_back_on_the_list():
     G = matrix.identity(GF(2), 28).augment(oracle.random_code(GF(2), 28, 29, 0)[:, 28:])
     G = G.augment(matrix(GF(2), 28, 27))
-    with oracle.using(without=["merging"]) as runs:
+    with oracle.using(without=["merging", "summands"]) as runs:
         found = ColonCode(G).weight_distribution()
     assert runs["identities"]
     assert runs["listing"]
@@ -139,7 +138,7 @@ def test_the_subcodes_of_high_dimension_need_only_low_ranks():
 def test_merging_goes_on_beside_a_count_that_takes_longer_than_expected():
     block = oracle.random_code(GF(2), 10, 20, 0)
     weights = ZZ["t"](by_enumeration(block))
-    with oracle.using() as runs:
+    with oracle.using(without=["summands"]) as runs:
         found = ColonCode(matrix.block_diagonal([block] * 4)).weight_distribution()
     assert runs["merging"]
     assert found == (weights**4).padded_list(81)
@@ -152,6 +151,6 @@ def test_a_count_does_not_start_again_where_most_pairs_agree_on_a_window(monkeyp
         costs.levels, "cheapest_covering", lambda shape, _, spare, *__: (1, spare + 1)
     )
     with oracle.using("matching", without=["kept levels"]) as runs:
-        counts = LightWords(Structure(G, Origin())).census().count(6, Meter(""))
+        counts = LightWords._of(G).census().count(6, Meter(""))
     assert runs["windows"]
     assert counts[1:] == by_enumeration(G)[1:7]

@@ -1,11 +1,22 @@
 """Elementary counts, which both the methods and the estimates of their cost need."""
 
+from collections.abc import Iterable
 from math import comb, exp, inf, lgamma
 
 #: Estimates stop here, well before they are too large for a float.
 COUNTLESS = 10**40
 #: The bits of a machine word, and of a byte.
 WORD_BITS, BYTE_BITS = 64, 8
+
+
+def capped_sum(terms: Iterable[int]) -> int:
+    """Return the sum of non-negative terms, or ``COUNTLESS`` as soon as that is reached."""
+    total = 0
+    for term in terms:
+        total += term
+        if total >= COUNTLESS:
+            return COUNTLESS
+    return total
 
 
 def divide_up(a: int, b: int) -> int:
@@ -33,11 +44,11 @@ def most_generators(k: int, n: int, s: int) -> int:
     return min(count_monomials(k, s), comb(n, s))
 
 
-def _log_binomial(n: int, size: int) -> float:
+def log_binomial(n: int, size: int) -> float:
     return lgamma(n + 1) - lgamma(size + 1) - lgamma(n - size + 1) if 0 <= size <= n else -inf
 
 
 def chance_of_split(n: int, part: int, size: int, inside: int) -> float:
     """Return the chance that a random set of this size has so many members in a part of ``n``."""
-    ways = _log_binomial(part, inside) + _log_binomial(n - part, size - inside)
-    return exp(ways - _log_binomial(n, size)) if ways > -inf else 0
+    ways = log_binomial(part, inside) + log_binomial(n - part, size - inside)
+    return exp(ways - log_binomial(n, size)) if ways > -inf else 0

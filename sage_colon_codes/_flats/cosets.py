@@ -10,11 +10,14 @@ from functools import reduce
 from math import comb
 
 import numpy as np
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from .._common import costs
 from .._common.arrays.arithmetic import Arithmetic, digits, from_digits
 from .._common.arrays.bits import blocks
-from .._common.counting import COUNTLESS
+from .._common.counting import COUNTLESS, divide_up
+from .._common.runtime import switch
 from .._common.runtime.meter import Meter
 from .._common.runtime.refusals import beyond_any_limit, require, rounded
 from .._common.types import Array
@@ -58,8 +61,8 @@ def _require_room(arith: Arithmetic, cosets: int) -> None:
     require(task, "max_entries", cosets / costs.counts.COSETS_PER_ENTRY)
 
 
-def coset_weights(cover: Cover) -> list[int]:
-    """Return how many cosets have each least weight, up to the greatest."""
+def _weights_by_table(cover: Cover) -> list[int]:
+    """Return how many cosets have each least weight, up to the greatest, from the table of all."""
     arith = cover.arith
     r = cover.n - cover.k
     q = arith.order or 0
@@ -91,17 +94,47 @@ def coset_weights(cover: Cover) -> list[int]:
     ]
 
 
+def _summands(structure: Structure) -> tuple[list[tuple[Structure, int]], int]:
+    """Return each distinct summand of a direct sum with its copies, and how many columns are 0."""
+    switch.ran["summands"] += 1
+    summands = [(structure.of_summand(s), len(s.columns)) for s in structure.summands]
+    return summands, structure.cover.n - sum(copies * s.cover.n for s, copies in summands)
+
+
+def coset_weights(structure: Structure) -> list[int]:
+    """
+    Return how many cosets have each least weight, up to the greatest.
+
+    In a direct sum the least weights add, so the summands' numbers multiply as polynomials.
+    """
+    if not structure.summands:
+        return _weights_by_table(structure.cover)
+    summands, zeros = _summands(structure)
+    ring = PolynomialRing(ZZ, "t")
+    factors = [ring(coset_weights(summand)) ** copies for summand, copies in summands]
+    of_zero_column = ring([1, (structure.cover.arith.order or 0) - 1])
+    return list(ring.prod([*factors, of_zero_column**zeros]).list())
+
+
 def covering_radius(structure: Structure) -> int:
     """
     Return the greatest weight of a coset. It is at most the number ``r`` of checks.
 
-    It is ``r`` just if some syndrome lies in no span of ``r - 1`` columns. That is so if there are
-    at most ``q`` such spans, since so few hyperplanes do not cover a space. It is so for a
-    Reed-Solomon code of length at most ``q``, whose checks have room for one more point.
+    The radii of the summands of a direct sum add up, and a zero column adds 1. In a connected code
+    of dimension 1, each word agrees with some codeword on at least one column in ``q``.
+
+    The radius is ``r`` just if some syndrome lies in no span of ``r - 1`` columns. That is so if
+    there are at most ``q`` such spans, since so few hyperplanes do not cover a space. It is so for
+    a Reed-Solomon code of length at most ``q``, whose checks have room for one more point.
     """
+    if structure.summands:
+        summands, zeros = _summands(structure)
+        return zeros + sum(copies * covering_radius(summand) for summand, copies in summands)
     cover = structure.cover
     q = cover.arith.order or 0
     r = cover.n - cover.k
+    if cover.k == 1 and structure.is_mds:
+        return cover.n - divide_up(cover.n, q)
     if not r or comb(cover.n, r - 1) <= q or (cover.n <= q and structure.is_mds):
         return r
-    return len(coset_weights(cover)) - 1
+    return len(_weights_by_table(cover)) - 1

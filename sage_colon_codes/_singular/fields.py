@@ -102,7 +102,7 @@ def copy_for(field: Field, scalars: Callable[[], list[Scalar]]) -> Copy:
 
 
 def runs_over(field: Field) -> bool:
-    """Say whether Singular can find Groebner bases over this field."""
+    """Return whether Singular can find Groebner bases over this field."""
     if is_algebraic_closure(field):
         return True
     copy = renamed(field).field
@@ -112,7 +112,7 @@ def runs_over(field: Field) -> bool:
 
 
 def takes(field: Field) -> bool:
-    """Say whether it can also factor there, and so can answer every question."""
+    """Return whether it can also factor there, and so can answer every question."""
     return (
         field.characteristic() < _FACTORS and not is_algebraic_closure(field) and runs_over(field)
     )

@@ -22,14 +22,14 @@ class Primary(NamedTuple):
 
 
 def _holds_another(prime: _Basis, primes: list[_Basis]) -> bool:
-    """Say whether a prime holds another of these."""
+    """Return whether a prime holds another of these."""
     ring = prime[0].parent()
     others = (ring.ideal(other) for other in primes if other is not prime)
     return any(not remainders(other, ring.ideal(prime)) for other in others)
 
 
 def _is_gtz_sound(ring: Ring) -> bool:
-    """Say whether this Singular's ``primdecGTZ`` can be trusted over the field of this ring."""
+    """Return whether this Singular's ``primdecGTZ`` can be trusted over the field of this ring."""
     return bool(ring.characteristic() or call("system", "version", ring=ring) not in _WRONG_GTZ)
 
 

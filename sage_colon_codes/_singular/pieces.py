@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .._common import costs
 from .._common.arrays.arithmetic import arithmetic, encode_matrix
 from .._common.arrays.contraction import minimal_products
-from .._common.costs.ideals import Covering
+from .._common.costs.ideals import Grouping
 from .._common.forms.forms import Products, require_generators
 from .._common.forms.linear import echelon_form
 from .._common.runtime import switch
@@ -67,11 +67,11 @@ class Piece(NamedTuple):
         rows = echelon.matrix_from_rows_and_columns(last_rows, range(len(lost), echelon.ncols()))
         return Piece(rows, pivots, self.tags, [self.columns[place] for place in kept])
 
-    def covering(self, t: int) -> Covering:
+    def grouping(self, t: int) -> Grouping:
         """Return the way in which to cut this piece further, if any, for the weight ``t``."""
         k = len(self.pivots)
         n = len(self.columns)
-        return costs.ideals.covering(k, n, t, limit("max_generators"), switch.bias("pieces"))
+        return costs.ideals.grouping(k, n, t, limit("max_generators"), switch.bias("pieces"))
 
 
 class Lowest(NamedTuple):
@@ -99,7 +99,7 @@ def _pieces(piece: Piece, t: int, groups: int) -> Iterator[Piece]:
         if has_wanted_words:
             shape = len(part.pivots), len(part.columns)
             is_large = costs.ideals.is_large(*shape, t, limit("max_generators"))
-            yield from _pieces(part, t, part.covering(t).groups if is_large else 0)
+            yield from _pieces(part, t, part.grouping(t).groups if is_large else 0)
 
 
 def _forms(piece: Piece) -> Matrix:
@@ -113,7 +113,7 @@ def lowest_parts(whole: Piece, t: int, meter: Meter) -> Iterator[Lowest]:
     """Yield the ideal of each piece for the weight ``t``, as Singular has reduced it."""
     field = whole.rows.base_ring()
     arith = arithmetic(field)
-    pieces = _pieces(whole, t, whole.covering(t).groups)
+    pieces = _pieces(whole, t, whole.grouping(t).groups)
     while batch := list(islice(pieces, costs.ideals.PIECES_AT_ONCE)):
         forms = list(map(_forms, batch))
         for matrix in forms:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 
-from .._common import costs
 from .._common.costs.rounds import Round
 from .._common.counting import COUNTLESS, count_monomials
 from .._common.forms.forms import ADVICE
 from .._common.forms.linear import row_basis, zeros_of
 from .._common.inputs.keys import key_over
+from .._common.runtime.budget import ProbeBudget
 from .._common.runtime.meter import Meter
 from .._common.runtime.refusals import too_large
 from .._common.types import Polynomial, Scalar
@@ -39,7 +39,7 @@ class Zeros(NamedTuple):
 
 
 def has_zeros(lowest: Lowest, t: int) -> bool:
-    """Say whether a piece has any zero: if not, ``I_(t+1)`` holds every form of its degree [T]."""
+    """Return whether a piece has any zero: if not, ``I_(t+1)`` holds every form of its degree [T]."""
     return len(lowest.basis) < count_monomials(lowest.ring.ngens(), t + 1)
 
 
@@ -84,19 +84,14 @@ def _subcodes(lowest: Lowest, t: int, n: int) -> Iterator[Rows]:
 
 
 def _rounds(whole: Piece, weights: range, meter: Meter) -> Iterator[int]:
-    """
-    Yield each weight once its round is known to be within the limit.
-
-    While the last is beyond it, a round is a bet on a light word, as in the other route.
-    """
+    """Yield each of the rising weights, as long as the budget of the search allows its round."""
     if not weights:
         return
-    last = Round(weights[-1], whole.covering(weights[-1]).steps)
-    end_of_hope = meter.spent + costs.rounds.HOPE * meter.left
+    last = Round(weights[-1], whole.grouping(weights[-1]).steps)
+    budget = ProbeBudget(meter)
     for t in weights:
-        steps = whole.covering(t).steps
-        has_hope = costs.rounds.is_worth_a_bet(steps, end_of_hope - meter.spent, False)
-        if steps > meter.left or (last.steps > meter.left and not has_hope):
+        steps = whole.grouping(t).steps
+        if not (budget.fits(steps) and budget.allows(steps, last.steps)):
             estimate = min(meter.spent + max(steps, last.steps), COUNTLESS)
             advice = ADVICE
             if t < last.weight:

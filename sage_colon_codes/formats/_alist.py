@@ -11,7 +11,7 @@ _HEAD = 4  # lines before the lists
 
 
 def resembles(rows: list[Row]) -> bool:
-    """Say whether the first line gives the lengths of the third and fourth, as in no matrix."""
+    """Return whether the first line gives the lengths of the third and fourth, as in no matrix."""
     if len(rows) <= _HEAD:
         return False
     sizes, largest, *degrees = (row.entries for row in rows[:_HEAD])

@@ -107,7 +107,7 @@ class Brackets:
         return parted(rows, self._lines, places, self._claims, blank_is_enough=True)
 
     def _is_block(self, item: List) -> bool:
-        """Say whether a list has lines of one length, as a matrix has and a wrapped row has not."""
+        """Return whether a list has lines of one length, as a matrix has and a wrapped row has not."""
         lengths = [
             len(piece.split()) for piece in re.split(r"[;\n]", self._inside(item).rstrip("; \n"))
         ]

@@ -37,7 +37,7 @@ def refuse_binary(data: bytes) -> None:
 
 
 def _may_be_base_matrix(cells: list[str], field: Field) -> bool:
-    """Say whether the cells are shifts of circulants, with - or -1 for none, and no entries."""
+    """Return whether the cells are shifts of circulants, with - or -1 for none, and no entries."""
     p = field.characteristic() if field else 0
     if not p or not all(re.fullmatch(r"-1?|0|[1-9]\d{0,3}", x) for x in cells):
         return False

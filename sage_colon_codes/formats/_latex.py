@@ -15,7 +15,7 @@ _LONGEST_START = 10**5
 
 
 def begins(line: Line) -> bool:
-    """Say whether a line opens an environment that holds a matrix."""
+    """Return whether a line opens an environment that holds a matrix."""
     return bool(_BEGIN.match(_OUTPUT.sub("", line.text[:_LONGEST_START])))
 
 

@@ -51,7 +51,7 @@ def _head(lines: list[Line], at: int) -> re.Match[str] | None:
 
 
 def begins(lines: list[Line], at: int, has_words: bool) -> bool:
-    """Say whether a list begins here. A title may start with a bracket, but not with a head."""
+    """Return whether a list begins here. A title may start with a bracket, but not with a head."""
     head = _head(lines, at)
     text = lines[at].text
     if head is None:

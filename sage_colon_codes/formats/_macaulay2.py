@@ -15,7 +15,7 @@ _LONGEST_TYPE = 200
 
 
 def begins(line: Line) -> bool:
-    """Say whether a line begins with a bar, and is no row of a Markdown table."""
+    """Return whether a line begins with a bar, and is no row of a Markdown table."""
     return bool(_ROW.match(line.text)) and line.text.count("|") <= 2
 
 

@@ -53,7 +53,7 @@ class _Entry(NamedTuple):
 
 
 def begins(line: Line) -> bool:
-    """Say whether a comment is the banner, perhaps a damaged one."""
+    """Return whether a comment is the banner, perhaps a damaged one."""
     signs = r" *%+ ?MatrixMarket|%%\S* matrix (coordinate|array) "
     return not line.text and bool(re.match(signs, line.comment, re.IGNORECASE))
 

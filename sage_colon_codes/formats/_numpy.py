@@ -25,7 +25,7 @@ _SPARSE_INDICES = {"indices", "indptr", "offsets", "row", "col", "coords", "_is_
 
 
 def begins(data: bytes) -> bool:
-    """Say whether the first bytes are those of an array or of an archive."""
+    """Return whether the first bytes are those of an array or of an archive."""
     return data.startswith((_NPY, _ZIP))
 
 

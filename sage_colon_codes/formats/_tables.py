@@ -22,7 +22,7 @@ def _counting(count: int, first: int = 0) -> list[str]:
 
 
 def _counts(cells: list[str]) -> bool:
-    """Say whether the cells count from 0 or from 1."""
+    """Return whether the cells count from 0 or from 1."""
     return cells in (_counting(len(cells)), _counting(len(cells), 1))
 
 
@@ -44,7 +44,7 @@ def _column_names(line: Line) -> list[str]:
 
 
 def begins_frame(line: Line) -> bool:
-    """Say whether a line is the header of a data frame that has an index."""
+    """Return whether a line is the header of a data frame that has an index."""
     return bool(_column_names(line))
 
 
@@ -98,7 +98,7 @@ def read(lines: list[Line], at: int, claims: Claims, stops: Stop) -> Read:
 
 
 def begins_columns(line: Line) -> bool:
-    """Say whether a line is the heading of a block of columns, as MATLAB prints it."""
+    """Return whether a line is the heading of a block of columns, as MATLAB prints it."""
     return bool(_COLUMNS.fullmatch(line.text))
 
 
@@ -152,7 +152,7 @@ def _after_sizes(rows: list[Row], field: Field) -> list[Row] | None:
 
 
 def _names_columns(title: Line, width: int, column: list[str]) -> bool:
-    """Say whether a title numbers each column but the first, which counts and so is an index."""
+    """Return whether a title numbers each column but the first, which counts and so is an index."""
     names = title.text.replace('"', "").replace(",", " ").replace(";", " ").split()
     if len(names) < 2 or not all(re.fullmatch(r"[^\W\d]{1,9}\d+", name) for name in names):
         return False

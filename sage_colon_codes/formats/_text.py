@@ -34,7 +34,7 @@ class Line(NamedTuple):
     comment: str
 
     def is_blank(self) -> bool:
-        """Say whether it holds only a comment, or a spreadsheet's empty cells."""
+        """Return whether it holds only a comment, or a spreadsheet's empty cells."""
         return not self.text.strip(',;" ')
 
 

@@ -26,7 +26,7 @@ _MISSING = re.compile(r"(?i)nan|na|n/a|<na>|null|none|nil|inf|missing")
 
 
 def note_statements(line: Line, claims: Claims) -> bool:
-    """Take down what a line before the matrix states. Say whether that is what it is for."""
+    """Take down what a line before the matrix states. Return whether that is what it is for."""
     if kind := _OCTAVE_TYPE.match(line.comment):
         raise fault(line.number, f"this is a {kind[1]} matrix of Octave; save full(G) instead")
     text = note_fields(line.number, line.text + line.comment, claims)
@@ -58,7 +58,7 @@ def parts_of(text: str) -> list[str]:
 
 
 def _may_be_entry(part: str, field: Field, claims: Claims) -> bool:
-    """Say whether a part begins as a number does, or with a letter that stands for one."""
+    """Return whether a part begins as a number does, or with a letter that stands for one."""
     if re.match(r"[-+\d$.]|Z<", part):
         return True
     name = re.split(r"\W", part)[0]
@@ -71,7 +71,7 @@ def words_in(text: str, field: Field, claims: Claims) -> list[str]:
 
 
 def is_title(text: str, field: Field, claims: Claims) -> bool:
-    """Say whether a line holds words: nothing else, or one that is too long for a slip."""
+    """Return whether a line holds words: nothing else, or one that is too long for a slip."""
     if not re.search(r"[^\d ,;]", text):
         return False
     words = words_in(text, field, claims)

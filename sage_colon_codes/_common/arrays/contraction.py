@@ -111,8 +111,8 @@ def minimal_products(arith: Arithmetic, matrices: list[Array], s: int) -> list[l
             labels[taken[live], live] = j
             for *factors, number in labels[1:, taken == s].T.tolist():
                 done[number].append(factors)
-            hopeful = (taken < s) & (s - taken <= later)
-            children.append(group.dropped(labels).select(hopeful.nonzero()[0]))
+            can_finish = (taken < s) & (s - taken <= later)
+            children.append(group.dropped(labels).select(can_finish.nonzero()[0]))
         frontier = regroup(children)
     return list(map(sorted, done))
 

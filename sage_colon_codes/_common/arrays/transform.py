@@ -51,7 +51,7 @@ def steps_to_transform(shape: costs.levels.Shape, monic: bool) -> float:
 
 def message_ranges(shape: costs.levels.Shape, monic: bool) -> Iterator[range]:
     """
-    Split the messages of the outer rows into ranges, of one piece each.
+    Split the messages of the outer rows into ranges, of one task each.
 
     With ``monic`` they are 0, in a range of its own, and those whose last non-zero entry is 1.
     """
@@ -61,7 +61,7 @@ def message_ranges(shape: costs.levels.Shape, monic: bool) -> Iterator[range]:
         spans = [range(1), *(range(q**j, 2 * q**j) for j in range(outer))]
     else:
         spans = [range(q**outer)]
-    step = costs.work.items_per_piece(steps_to_transform(shape, monic) / sum(map(len, spans)))
+    step = costs.work.items_per_task(steps_to_transform(shape, monic) / sum(map(len, spans)))
     for span in spans:
         yield from (span[start : start + step] for start in range(0, len(span), step))
 

@@ -1,9 +1,10 @@
 """The cost of counting: sets of columns by size and rank, words, subcodes and cosets."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
-from math import comb, inf
+from math import comb, inf, log
 
-from ..counting import BYTE_BITS, COUNTLESS, WORD_BITS
+from ..counting import BYTE_BITS, COUNTLESS, WORD_BITS, capped_sum, log_binomial
 from . import work
 from .rates import Rates
 
@@ -19,6 +20,10 @@ SHARE_OF_MERGING_BESIDE_LIST = 1 / 10
 TURNS_OF_MERGING = 1 / 2
 #: In a long code the formulas on all counts cost more than counting: their numbers are long.
 FORMULAS = Rates(cubed_length=1 / 20)
+#: The counts of the summands of a direct sum are multiplied, at this rate for a machine word.
+MULTIPLYING_COUNTS = Rates(words=1000)
+#: A polynomial of up to this many terms is substituted into by Horner's rule.
+TERMS_BY_HORNER = 64
 #: The sets of low rank serve one question and all counts serve every later one, so the first are
 #: counted only for at most this share of the steps.
 SHARE_FOR_LOW_RANKS = 1 / 4
@@ -37,7 +42,7 @@ LIMITS_WORTH_PRICING = 10**6
 
 
 def is_worth_identities(k: int, n: int, plain: float, most: float) -> bool:
-    """Say whether to price MacWilliams' identities, if the smaller side has dimension ``k``."""
+    """Return whether to price MacWilliams' identities, if the smaller side has dimension ``k``."""
     if not k or (k < RATE_FOR_IDENTITIES * n and plain <= most):
         return False
     return IDENTITIES(weights=n, cubed_length=n**3) < SHARE_FOR_IDENTITIES * min(plain, most)
@@ -53,15 +58,14 @@ def steps_for_power(k: int, n: int) -> int:
 #: One column is passed in one group of branches, which costs more to regroup than to pass.
 PASSING_COLUMN = Rates(start=40_000, priced_entries=0.5, entries=1)
 REGROUPING = 30_000
-#: A subtree is finished in one go once it takes at most this share of a piece.
-SHARE_OF_PIECE = 0.5
+#: A subtree is finished in one go once it takes at most this share of a task.
+SHARE_OF_TASK = 0.5
 
 
 def steps_per_branch(cost: float, k: int, n: int, rank: int) -> float:
     """Estimate the steps on the entries, to count the sets up to this rank below one branch."""
     # Summed over its last column, the columns after an r-subset come to comb(n, r + 1).
-    entries = sum(comb(n + 1, r + 1 + (r < rank)) * (k - r) for r in range(rank + 1))
-    entries = min(entries, COUNTLESS)
+    entries = capped_sum(comb(n + 1, r + 1 + (r < rank)) * (k - r) for r in range(rank + 1))
     return PASSING_COLUMN(priced_entries=entries * cost, entries=entries) - PASSING_COLUMN()
 
 
@@ -111,7 +115,7 @@ def steps_for_subcodes(q: int, k: int, n: int, top: int, subcodes: int) -> float
 
 
 def holds_all_supports(q: int, k: int, n: int) -> bool:
-    """Say whether the supports of all codewords fit in memory."""
+    """Return whether the supports of all codewords fit in memory."""
     return bool(q**k * _words_of(n) <= ALL_SUPPORTS)
 
 
@@ -131,6 +135,11 @@ WALKING_FLATS = Rates(ranks=300_000, entries=1)
 #: A search for the first weight is started; and the radii for a later one are laid out.
 STARTING_ASCENT = Rates(start=10**6, entries=100)
 CHAINING = Rates(dimensions=200_000)
+#: An ascent costs this many times its last size: the sizes before that one, and the attempts that
+#: ran out, cost as much again, and the ascent in the dual gets equal turns.
+ASCENT_PER_LAST_SIZE = 4
+#: A residual code is searched first if listing the words takes this many times its set-up.
+WORTH_RESIDUAL = 4
 #: After a size that took fewer steps than this, and is this many strides long, the stride doubles.
 CHEAP_SIZE = 5 * 10**6
 STRIDES = 32
@@ -138,8 +147,21 @@ STRIDES = 32
 
 def steps_from_columns(cost: float, k: int, n: int, bound: int, rank: int) -> float:
     """Estimate the steps to walk down the flats up to this rank that miss at most ``bound``."""
-    rows = sum(min(comb(r + bound, r), comb(n, r)) * (k - r + 2) for r in range(rank + 1))
+    rows = capped_sum(min(comb(r + bound, r), comb(n, r)) * (k - r + 2) for r in range(rank + 1))
     return WALKING_FLATS(ranks=rank, entries=min(rows * n, COUNTLESS) * cost)
+
+
+def likely_support(q: int | None, k: int, n: int, r: int) -> int:
+    """Return the least size at which a random ``[n, k]`` code has a subcode of dimension ``r``."""
+    singleton = n - k + r
+    if q is None:
+        return singleton
+
+    def has_one(size: int) -> bool:
+        """Return whether the sets of this size outnumber the chance that one holds a subcode."""
+        return log_binomial(n, size) >= r * (singleton - size) * log(q)
+
+    return r + bisect_left(range(r, singleton), True, key=has_one)
 
 
 def next_stride(stride: int, size: int, steps: float, found: bool) -> int:
@@ -169,7 +191,7 @@ SHARE_OF_ORDERING = 1 / 3
 MOST_FOR_ORDERING = 5 * 10**8
 STEPS_PER_MINOR = 500
 #: How much a column's age may count beside its parallels; an order draws one of these.
-PATIENCES = 0.01, 0.3, 3.0
+AGE_WEIGHTS = 0.01, 0.3, 3.0
 #: Minors grow by at most this factor with a column, and by ``2 + width / 5`` with a row under way.
 MINORS_PER_COLUMN = 1.7
 MINORS_PER_WIDTH = 0.2

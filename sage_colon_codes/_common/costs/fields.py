@@ -96,7 +96,7 @@ def bytes_per_entry(order: int | None, p: int) -> float:
 
 
 def is_check_matrix_large(k: int, n: int) -> bool:
-    """Say whether the check matrix of an ``[n, k]`` code is much larger than its generator."""
+    """Return whether the check matrix of an ``[n, k]`` code is much larger than its generator."""
     return (n - k) * n > LARGE_CHECK_MATRIX + CHECKS_PER_ROW * k * n
 
 

@@ -20,7 +20,7 @@ FEW_CONDITIONS = 30
 #: Minimal generators are chosen by Singular if linear algebra would need more entries than this.
 ENTRIES_BY_MATRICES = 20_000
 #: Modulo a prime they are chosen only up to this many entries; the degrees can do without.
-ENTRIES_FOR_SHADOW = 10**6
+ENTRIES_FOR_REDUCTION = 10**6
 #: Blocks of frames, and of Horner's rule, may be this many times the field's own.
 BLOCKS_OF_FRAMES = 4
 BLOCKS_OF_JETS = 8
@@ -49,7 +49,7 @@ def bulk_of_term(variables: int) -> int:
     return max(1, variables // VARIABLES_PER_TERM)
 
 
-class Covering(NamedTuple):
+class Grouping(NamedTuple):
     """The number of groups into which the forms are cut, or 0 for none, and the steps in all."""
 
     groups: int
@@ -64,11 +64,11 @@ def steps_for_ideal(k: int, n: int, s: int) -> float:
 
 
 def is_large(k: int, n: int, t: int, most: float, bias: float = 1) -> bool:
-    """Say whether ``I_(t+1)`` may be worth cutting, or has more than the ``most`` generators."""
+    """Return whether ``I_(t+1)`` may be worth cutting, or has more than the ``most`` generators."""
     return most_generators(k, n, t + 1) > min(WHOLE_GENERATORS * bias, most)
 
 
-def covering(k: int, n: int, t: int, most: float, bias: float) -> Covering:
+def grouping(k: int, n: int, t: int, most: float, bias: float) -> Grouping:
     """
     Choose how to cut the forms to find the zeros of ``I_(t+1)``, if contractions are general.
 
@@ -76,7 +76,7 @@ def covering(k: int, n: int, t: int, most: float, bias: float) -> Covering:
     variables: below that, Singular would have nothing to do.
     """
     generators = most_generators(k, n, t + 1)
-    best = Covering(0, steps_for_ideal(k, n, t + 1))
+    best = Grouping(0, steps_for_ideal(k, n, t + 1))
     if not t or not is_large(k, n, t, most, bias):
         return best
     least = best.steps / min(bias, 1) if generators <= most else inf
@@ -88,7 +88,7 @@ def covering(k: int, n: int, t: int, most: float, bias: float) -> Covering:
             break
         steps = pieces * steps_for_ideal(max(variables, 1), columns, t + 1)
         if steps < least and most_generators(max(variables, 1), columns, t + 1) <= most:
-            best = Covering(groups, steps)
+            best = Grouping(groups, steps)
             least = steps
         if variables <= 2 and best.groups:
             break

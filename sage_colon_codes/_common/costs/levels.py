@@ -100,13 +100,13 @@ def steps_to_tally(n: int, weight: int) -> float:
     return TALLYING(words=1, entries=n) - TALLYING() + weight / 2 * ROW_OF_WORD(entries=n)
 
 
-def allows_trial(shape: Shape) -> bool:
-    """Say whether the field is so small that every value can be tried."""
+def allows_enumeration(shape: Shape) -> bool:
+    """Return whether the field is so small that every value can be tried."""
     return bool(shape.bits) and (shape.multiples <= MULTIPLES_BYTES or shape.values == 1)
 
 
 def is_kept(shape: Shape, level: int, monic: bool, bias: float) -> bool:
-    """Say whether a whole level is small enough to stay with its information set."""
+    """Return whether a whole level is small enough to stay with its information set."""
     return not level or shape.bytes(level, monic) <= KEPT_BYTES / bias
 
 
@@ -114,7 +114,7 @@ def opening_levels(shape: Shape, monic: bool, bias: float) -> range:
     """Return the first levels, as many as are quicker to scan together than to plan."""
     stop = int(monic)
     total = 0
-    while allows_trial(shape) and stop <= shape.k:
+    while allows_enumeration(shape) and stop <= shape.k:
         total += shape.bytes(stop, monic)
         if total > OPENING_BYTES / bias:
             break
@@ -153,25 +153,25 @@ TABULATING = Rates(sums=1, rows=20)
 #: A kept table, and the multiples of the rows, serve many words. This share is charged to one.
 SHARE_OF_TABLE = 1 / 8
 #: For each row in which heads begin, and for each machine word that is compared there.
-TRYING = Rates(start=30_000, rows=15_000, row_words=12_000)
-#: A piece builds its heads, and goes through the rows in which they begin.
+ENUMERATION = Rates(start=30_000, rows=15_000, row_words=12_000)
+#: A task builds its heads, and goes through the rows in which they begin.
 SCANNING_HEADS = Rates(sums=1, rows=20_000)
-#: Heads are longer than tails, so a piece holds this share of a list.
+#: Heads are longer than tails, so a task holds this share of a list.
 SHARE_OF_HEADS = 0.25
 
 
-def steps_to_try(shape: Shape, level: int, monic: bool, spare: int, kept: bool) -> float:
+def steps_to_enumerate(shape: Shape, level: int, monic: bool, spare: int, kept: bool) -> float:
     """Estimate the steps to compare every head of a level with every tail before it."""
     count = shape.count(level, monic)
-    if not allows_trial(shape) or count > COUNTLESS:
+    if not allows_enumeration(shape) or count > COUNTLESS:
         return inf
     comparing = SHARE_OF_TABLE * shape.multiples + count * steps_per_pair(shape, spare)
     if kept:
         table = TABULATING(sums=count * steps_per_sum(shape), rows=count * level)
-        return TRYING() + comparing + SHARE_OF_TABLE * table
+        return ENUMERATION() + comparing + SHARE_OF_TABLE * table
     tail = tail_rows(shape, level)
     building = (shape.count(tail) + shape.count(level - tail, monic)) * steps_per_sum(shape)
-    return TRYING(rows=shape.k, row_words=shape.k * shape.size) + comparing + building
+    return ENUMERATION(rows=shape.k, row_words=shape.k * shape.size) + comparing + building
 
 
 # Solving for the values
@@ -199,7 +199,7 @@ def steps_to_solve(shape: Shape, level: int, monic: bool, spare: int) -> float:
 
 
 def is_worth_sampling(misses: int, width: int) -> bool:
-    """Say whether a look at ``misses + 1`` columns of each leaf is far cheaper than the leaf."""
+    """Return whether a look at ``misses + 1`` columns of each leaf is far cheaper than the leaf."""
     return misses < min(SAMPLE_SHARE * width, SAMPLE_COLUMNS)
 
 
@@ -227,7 +227,7 @@ def inner_rows(q: int, k: int, n: int) -> int:
 
 
 def steps_for_transforms(shape: Shape, blocks: int) -> float:
-    """Estimate the steps of a piece with this many transforms."""
+    """Estimate the steps of a task with this many transforms."""
     q = shape.values + 1
     n = shape.k + shape.width
     inner = inner_rows(q, shape.k, n)
@@ -257,8 +257,8 @@ SLOTS_PER_WORD = 16
 MOST_SLOTS = 2**22
 #: A block may hold this many times the pairs that it needs. Fewer blocks have fewer windows.
 WASTE = 3
-#: A block is cut until its parts take at most this many pieces each.
-PIECES_PER_MATCH = 2
+#: A block is cut until its parts take at most this many tasks each.
+TASKS_PER_MATCH = 2
 
 
 class Covering(NamedTuple):
@@ -322,7 +322,7 @@ class Cuts(NamedTuple):
 def cuts_of_block(
     shape: Shape, coverings: list[Covering], spare: int, heads: int, tails: int, bias: float
 ) -> Cuts:
-    """Halve the longer side of a block until each part fits in memory and in a few pieces."""
+    """Halve the longer side of a block until each part fits in memory and in a few tasks."""
     head_runs = divide_up(heads, most_packed(shape))
     tail_runs = divide_up(tails, most_packed(shape))
     while True:
@@ -330,7 +330,7 @@ def cuts_of_block(
         b = divide_up(tails, tail_runs)
         steps = cheapest_covering(shape, coverings, spare, a, b, bias)[0]
         steps += BUILDING_SIDES(sums=(a + b) * steps_per_sum(shape))
-        if steps <= PIECES_PER_MATCH * work.PIECE or a * b == 1:
+        if steps <= TASKS_PER_MATCH * work.TASK or a * b == 1:
             return Cuts(head_runs, tail_runs, steps)
         if a < b:
             tail_runs *= 2
@@ -339,8 +339,11 @@ def cuts_of_block(
 
 
 def can_match(shape: Shape, spare: int) -> bool:
-    """Say whether windows can tell near pairs apart: ``spare`` is below half the mean weight."""
-    return allows_trial(shape) and 0 <= 2 * spare * (shape.values + 1) <= shape.width * shape.values
+    """Return whether windows can tell near pairs apart: ``spare`` is below half the mean weight."""
+    return (
+        allows_enumeration(shape)
+        and 0 <= 2 * spare * (shape.values + 1) <= shape.width * shape.values
+    )
 
 
 # Stern's method
@@ -371,7 +374,7 @@ def stern(shape: Shape, level: int, monic: bool, spare: int) -> Stern:
     heads = count_patterns(k - k // 2, half, shape.values, monic)
     tails = count_patterns(k // 2, half, shape.values, False)
     best = Stern(inf, 0.0, 0, 0)
-    if not allows_trial(shape) or not heads * tails or max(heads, tails) > most_packed(shape):
+    if not allows_enumeration(shape) or not heads * tails or max(heads, tails) > most_packed(shape):
         return best
     building = (heads + tails) * steps_per_sum(shape)
     telling = int(log(tails, q))

@@ -1,9 +1,8 @@
 """The policy of a search: its plans, its rounds, and the share of each method."""
 
-from math import inf
 from typing import NamedTuple
 
-from ..counting import COUNTLESS, count_patterns
+from ..counting import COUNTLESS
 from . import work
 from .fields import Prices
 from .rates import Rates
@@ -22,10 +21,6 @@ WORTH_MATCHING = 10**6
 #: Trying and matching are hopeless, and slow even to estimate, once the values of half a level
 #: outnumber the steps of solving this many times.
 VALUES_PER_STEP = 3
-#: Trying costs about the same for every weight and need never be repeated, so it may be this much
-#: dearer than another way. The same holds for solving a level for all weights at once.
-PREMIUM_FOR_TRYING = 1.15
-PREMIUM_FOR_ALL_WEIGHTS = 2
 #: The first order of the columns is the best of this many. That pays over a field below this
 #: order, for a matrix whose size is within these bounds and whose rate is above this.
 ORDERS_TO_TRY = 10
@@ -56,53 +51,50 @@ def orders_to_try(q: int | None, k: int, n: int) -> int:
 
 #: Steps that are not worth saving.
 NEGLIGIBLE = 10**5
-#: A round costs about this many times all those before it.
+#: A round costs about this many times all the rounds before it.
 ROUND_GROWTH = 3
-#: While the end of a search is beyond the limit, a lighter word may still bring it within reach.
-#: The search may spend this share of its limit on that hope. It is above a twentieth, so that
-#: whatever would take a twentieth of the limit is answered.
-HOPE = 0.06
-#: A round that takes at most this share of the steps left is run in any case; or at most the
-#: second, if all are to be spent.
-SMALL_BET = 0.005
-BET_WHEN_SPENDING_ALL = 0.5
+#: The share of its limit that a search may spend while its last round is beyond that limit. It is
+#: above a twentieth, so that a job that takes a twentieth of the limit is answered.
+PROBE_SHARE = 0.06
 #: An estimate may be too high by this factor.
 ERROR_OF_ESTIMATES = 2
-#: Where a random code has this many words, one of them is likely to be there.
+#: A word is predicted at the weight up to which a random code has this many words.
 LIKELY_WORDS = 3
 #: In a long code many weights in a row cost about the same, and each round would repeat the last.
-#: Beyond this weight a round goes further by this share, if it is then at most this much dearer.
-LEAP_FROM = 16
-LEAP = 0.25
-PREMIUM_FOR_LEAP = 2
-#: A stage below this share of a piece is not worth sending; below the second, not worth a pause.
+#: Beyond the first weight here, a round therefore strides ahead by this share of its weight, if its
+#: cost grows by at most the tolerance.
+STRIDE_FROM = 16
+STRIDE = 0.25
+STRIDE_TOLERANCE = 2
+#: A stage is sent to an executor if it takes at least this share of a task.
 WORTH_SENDING = 0.1
+#: A round pauses for other methods within a stage that takes at least this share of a task.
 WORTH_PAUSING = 0.01
 
 
 class Round(NamedTuple):
-    """The work that meets every word up to a weight."""
+    """The enumeration of all words up to a ``weight``, with its estimated ``steps``."""
 
     weight: int
     steps: float
 
 
-def small_bet(left: float, spend_all: bool) -> float:
-    """Return the steps that any round may take while the end is out of reach."""
-    return max(left * (BET_WHEN_SPENDING_ALL if spend_all else SMALL_BET), NEGLIGIBLE)
-
-
 def expected_words(q: int, k: int, n: int, radius: int, monic: bool) -> float:
     """Return how many words within the radius a random code or coset has, up to a factor."""
-    patterns = sum(count_patterns(n, weight, q - 1, monic) for weight in range(radius + 1))
-    return min(patterns // q ** (n - k), COUNTLESS)
+    ball = sphere = 1
+    for weight in range(1, min(radius, n) + 1):
+        sphere = sphere * (n - weight + 1) * (q - 1) // weight
+        ball += sphere
+    words = (ball - 1) // (q - 1) if monic else ball
+    return min(words // q ** (n - k), COUNTLESS)
 
 
 def likely_weights(q: int | None, k: int, n: int, monic: bool) -> list[int]:
     """
-    Return the weight by which a word is likely to turn up and, for codewords, by which one must.
+    Return the weights at which the lightest word of an ``[n, k]`` code or coset is predicted.
 
-    The first is where a random code has a few. The second is the sphere-packing bound.
+    Up to the first weight a random code has a few words. For codewords there is a second weight,
+    the sphere-packing bound, up to which every code has one.
     """
     if q is None:
         return []
@@ -120,89 +112,62 @@ def likely_weights(q: int | None, k: int, n: int, monic: bool) -> list[int]:
     return []
 
 
-def is_time_for_last(first: Round, last: Round, spent: float, lucky: float, left: float) -> bool:
-    """
-    Say whether to skip from the ``first`` round that is still open to the ``last``.
-
-    That pays if the earlier ones would cost about as much. It also does once random sets have had
-    most of their share, ``lucky``: the lightest word has then most likely been met.
-    """
-    slack = NEGLIGIBLE + ROUND_GROWTH * (first.steps + spent) + TRUST_IN_LUCK * lucky / LUCK
-    return last.steps <= min(left, slack)
+def is_time_for_last(first: Round, last: Round, spent: float, isd_spent: float) -> bool:
+    """Return whether to skip from the ``first`` round that is still open to the ``last`` round."""
+    of_earlier_rounds = NEGLIGIBLE + ROUND_GROWTH * (first.steps + spent)
+    # Once ISD has had most of its budget, it has most likely met the lightest word.
+    checked_by_isd = isd_spent / (TRUSTED_ISD_SHARE * ISD_SHARE)
+    return last.steps <= of_earlier_rounds + checked_by_isd
 
 
-def is_worth_a_bet(steps: float, hope_left: float, may_end_early: bool) -> bool:
-    """Say whether to go on with a long round, though the end is out of reach."""
-    return hope_left > 0 and (may_end_early or steps <= ERROR_OF_ESTIMATES * hope_left)
+def stride_from(weight: int) -> int:
+    """Return a greater weight that a round might cover in place of this weight."""
+    return weight + int(STRIDE * weight) if weight > STRIDE_FROM else weight
 
 
-def leap(weight: int) -> int:
-    """Return a greater weight that a round might cover in place of this one."""
-    return weight + int(LEAP * weight) if weight > LEAP_FROM else weight
+def is_worth_striding(first: Round, further: Round) -> bool:
+    """Return whether the ``further`` round costs so little more that it replaces the ``first``."""
+    return further.steps <= STRIDE_TOLERANCE * first.steps
 
 
-def is_worth_leaping(first: Round, further: Round, left: float) -> bool:
-    """Say whether to take the ``further`` round in place of the ``first``."""
-    return further.steps <= min(PREMIUM_FOR_LEAP * first.steps, left)
+# Information-set decoding (ISD)
 
-
-# Random information sets
-
-#: Their share of the turns: when they only help, and when any word within the radius will do.
-SHARE_OF_RANDOM_SETS = 2
-SHARE_WITHOUT_PROOF = 8
-#: For codewords they get this share of the last round's steps. Two thirds of it are trusted.
-LUCK = 0.04
-TRUST_IN_LUCK = 1.5
-#: While the end is out of reach, they get this share of a small bet.
-LUCK_IN_BET = 2 / 3
-#: A decoding with proof that takes fewer steps than this gets no help from them.
-WORTH_LUCK = 10**7
-#: With proof they may take this many times the steps that are expected; without, they go on to the
-#: limit if it is at least this share of those steps.
-PATIENCE = 10
+#: ISD gets this many turns for each turn of the rounds; and the second number with ``proof=False``.
+ISD_TURNS = 2
+ISD_TURNS_WITHOUT_PROOF = 8
+#: In a search for codewords, the budget of ISD is this share of the steps of the last round.
+ISD_SHARE = 0.04
+#: After this share of its budget, ISD is trusted to have met the lightest word.
+TRUSTED_ISD_SHARE = 2 / 3
+#: A proved decoding that takes fewer steps than this gets no help from ISD.
+WORTH_ISD = 10**7
+#: In a proved decoding, ISD is cut off at this many times the steps that it is expected to need.
+ISD_CUTOFF = 10
+#: With ``proof=False``, ISD goes on to the limit if that is this share of its expected steps.
 WORTH_A_TRY = 0.01
-#: A set needs tables of its own, and is not worth starting for less than the second.
+#: The steps to build the tables of one random information set.
 STARTING_SET = 400_000
+#: No random information set is begun with fewer steps than this.
 LEAST_FOR_SET = 10**6
-#: The highest level to take on a random set.
+#: The highest level to take on a random information set.
 MOST_RANDOM_LEVEL = 12
-#: The steps of one set begin at the first, and grow by this share of those spent so far.
+#: The first random set may take these steps, and each later one also this share of those spent.
 FIRST_SET = 4 * 10**6
 SET_GROWTH = 0.5
-#: The word of a coset may be far lighter than it need be. One set in this many looks for such.
-LIGHTER_EVERY = 4
-#: The rows of a sparse code can make a set far dearer than planned. It is dropped at this factor.
+#: The rows of a sparse code can make a set cost far more than planned. It is dropped at this factor.
 SET_OVERRUN = 4
-#: A test that asks for random sets gives them at most this many times their steps.
+#: A test that asks for ISD gives it at most this many times its budget.
 MOST_FAVOR = 1000
-#: A refusal points to ``proof=False`` if that would take up to this many steps or limits.
+#: A refusal points to ``proof=False`` if that would take up to this many steps, or limits.
 WORTH_ADVICE = 10**12
 LIMITS_WORTH_ADVICE = 10
 
 
-def luck_for_codewords(last: float, left: float, spend_all: bool) -> float:
-    """Return the steps for random sets, in a search whose ``last`` round costs this much."""
-    if last <= left:
-        return LUCK * last
-    return inf if spend_all else min(LUCK * last, LUCK_IN_BET * small_bet(left, spend_all))
-
-
-def luck_with_proof(expected: float, last: float, left: float) -> float:
-    """Return the same in a coset, where they are ``expected`` to need this many."""
-    return min(PATIENCE * expected, last, inf if expected < left else small_bet(left, False))
-
-
-def luck_without_proof(expected: float, left: float) -> float:
-    """Return the same if any word within the radius will do."""
-    return inf if WORTH_A_TRY * expected <= left else small_bet(left, False)
-
-
-def size_of_random_set(most: float, spent: float, setup: float) -> float:
-    """Return the steps that the next random set may take."""
-    return min(most, work.PIECE, FIRST_SET + SET_GROWTH * spent) + 2 * setup
+def size_of_random_set(budget: float, spent: float, setup: float) -> float:
+    """Return the steps that the next random information set may take."""
+    return min(budget, work.TASK, FIRST_SET + SET_GROWTH * spent) + 2 * setup
 
 
 def is_worth_advising(expected: float, with_proof: float, left: float) -> bool:
-    """Say whether random sets, at these ``expected`` steps, are a way out of a refusal."""
+    """Return whether ISD, at these ``expected`` steps, is a way out of a refused decoding."""
     return expected < min(with_proof / 2, max(LIMITS_WORTH_ADVICE * left, WORTH_ADVICE))

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from . import rounds
 from .rates import Rates
 
 #: Checks are worth a try if at most this share of their entries are 1.
@@ -39,17 +38,15 @@ SLOTS_PER_COLUMN = 32
 SLOTS_PER_PAIR = 2
 #: The most pairs of columns for such a table.
 MOST_PAIRS = 2**23
-#: The most stacks for the workers of an executor. A piece that stays here is this much shorter.
+#: The most stacks for the workers of an executor. A task that stays here is this much shorter.
 MOST_STACKS = 16
-SHARE_OF_PIECE = 0.1
+SHARE_OF_TASK = 0.1
 
 #: All other methods only help the levels, so of clusters and levels the better gets most turns.
 #: They are compared this many weights ahead.
 SHARE_WHEN_BETTER = 64
 SHARE_WHEN_WORSE = 0.25
 LOOK_AHEAD = 4
-#: Rounds of clusters grow slowly, so one may take this many small bets.
-BETS = 10
 #: The growth from one weight to the next is taken to lie within these bounds. It is followed for
 #: at most this many weights, and the result capped, so that it stays a float.
 LEAST_GROWTH, MOST_GROWTH = 1.5, 100.0
@@ -85,8 +82,3 @@ def extrapolate(past: list[Measured], weight: int) -> float:
         return float(last.steps * growth ** min(weight - last.weight, FURTHEST))
     except OverflowError:
         return float("inf")
-
-
-def is_doubtful(first: float, last: float, left: float, spend_all: bool) -> bool:
-    """Say whether the ``last`` round is beyond the limit, and the ``first`` a large bet."""
-    return last > left and first > BETS * rounds.small_bet(left, spend_all)

@@ -1,11 +1,11 @@
-"""How work is cut into pieces and blocks, and how methods share it."""
+"""How work is cut into tasks and blocks, and how methods share it."""
 
-#: Steps in one piece: enough to hide the cost of sending it, few enough to cancel quickly.
-PIECE = 2 * 10**8
+#: Steps in one task: enough to hide the cost of sending it, few enough to cancel quickly.
+TASK = 2 * 10**8
 #: Work that was begun within an allowance may overrun it by this share, and is not lost.
 OVERRUN = 0.25
-#: Pieces that wait for each worker, so that none is idle while a result is read.
-PIECES_PER_WORKER = 4
+#: Tasks that wait for each worker, so that none is idle while a result is read.
+TASKS_PER_WORKER = 4
 #: The least number of workers to assume of an executor that does not tell its size.
 ASSUMED_WORKERS = 16
 
@@ -29,6 +29,6 @@ def rows_per_block(entries_per_row: int, entries: int | None = None) -> int:
     return max(1, (BLOCK if entries is None else entries) // max(entries_per_row, 1))
 
 
-def items_per_piece(steps_per_item: float) -> int:
-    """Return how many items make one piece. It is never 0."""
-    return max(1, int(PIECE / steps_per_item))
+def items_per_task(steps_per_item: float) -> int:
+    """Return how many items make one task. It is never 0."""
+    return max(1, int(TASK / steps_per_item))

@@ -78,18 +78,18 @@ def _ranks(algebra: Algebra) -> Counter[_Term]:
         if j not in algebra.products and algebra.dimensions[j + 1]:  # as in R, where it is exact
             for i in range(1, algebra.variables + 1):
                 ranks[i, j] = algebra.size(i, j) - ranks[i + 1, j - 1]
-    shadows = {
+    reduced = {
         j: next(reductions(products)) if has_reductions(products.base_ring()) else products
         for j, products in algebra.products.items()
     }
     for i, j in with_bar("the Koszul complex", terms):
-        ranks[i, j] = rank_of(_differential(algebra, shadows[j], i, j))
+        ranks[i, j] = rank_of(_differential(algebra, reduced[j], i, j))
     for i, j in terms:
         room = min(
             algebra.size(i, j) - ranks[i + 1, j - 1],
             algebra.size(i - 1, j + 1) - ranks[i - 1, j + 1],
         )
-        if shadows[j] is not algebra.products[j] and ranks[i, j] < room:
+        if reduced[j] is not algebra.products[j] and ranks[i, j] < room:
             switch.ran["exact rank"] += 1
             ranks[i, j] = rank_of(_differential(algebra, algebra.products[j], i, j))
     return ranks

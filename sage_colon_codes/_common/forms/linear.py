@@ -21,6 +21,7 @@ from ..types import Field, Ideal, Matrix, Polynomial, Ring, Scalar, Vector
 
 #: A prime, by its reduced Groebner basis: if it is linear, by forms in echelon form. 0 has none.
 Prime = tuple[Polynomial, ...]
+_KERNEL = "the basis of the dual space"
 
 
 @contextmanager
@@ -64,9 +65,9 @@ def row_basis(rows: Matrix) -> Matrix:
     return echelon.matrix_from_rows(range(len(echelon.pivots())))
 
 
-class LastPivots(NamedTuple):
+class Systematic(NamedTuple):
     """
-    A row space in systematic form on the last columns that span.
+    A row space in systematic form on the columns ``pivots``.
 
     Row ``i`` of ``rest`` has the entries on the ``others`` of the word that is 1 on ``pivots[i]``
     and 0 on the other pivots.
@@ -77,17 +78,30 @@ class LastPivots(NamedTuple):
     rest: Matrix
 
     @staticmethod
-    def of(rows: Matrix) -> "LastPivots":
-        """Eliminate with the columns taken from the right."""
+    def on_last_columns(rows: Matrix) -> "Systematic":
+        """Return the systematic form on the last columns that span. Its kernel is in echelon form."""
         n = rows.ncols()
         echelon = eliminated(rows.matrix_from_columns(range(n - 1, -1, -1)))
         pivots = echelon.pivots()
         others = echelon.nonpivots()[::-1]
         rest = echelon.matrix_from_rows_and_columns(range(len(pivots)), others)
-        return LastPivots([n - 1 - j for j in pivots], [n - 1 - j for j in others], rest)
+        return Systematic([n - 1 - j for j in pivots], [n - 1 - j for j in others], rest)
+
+    def kernel(self) -> Matrix:
+        """Return the basis of the orthogonal space that is systematic on the other columns."""
+        field = self.rest.base_ring()
+        shape = len(self.others), len(self.pivots) + len(self.others)
+        require_memory(_KERNEL, field, *shape)
+        kernel = matrix(field, *shape)
+        one = field.one()
+        for i, j in enumerate(self.others):
+            kernel[i, j] = one
+        for i, j in enumerate(self.pivots):
+            kernel.set_column(j, (-self.rest.row(i)).list())
+        return kernel
 
     def syndrome(self, word: Vector) -> Vector:
-        """Return the product of ``kernel_in_echelon_form`` with a word, without that matrix."""
+        """Return the product of the ``kernel`` with a word, without building that matrix."""
         field = word.base_ring()
         entries = word.list()
         inside = vector(field, [entries[j] for j in self.pivots])
@@ -98,25 +112,15 @@ def kernel_in_echelon_form(rows: Matrix) -> Matrix:
     """
     Return the echelon basis of the words that are orthogonal to these rows, if it fits in memory.
 
-    Each column outside the last pivots of the rows begins one basis word, so only the rows are
-    eliminated. Sage's own kernel is far slower and cannot be interrupted, except for binary rows.
+    Sage's own kernel is far slower and cannot be interrupted, except for many binary rows.
     """
     field = rows.base_ring()
     count, n = rows.dimensions()
-    task = "the basis of the dual space"
-    require_memory(task, field, max(n - count, 0), n)
+    require_memory(_KERNEL, field, max(n - count, 0), n)
     if is_binary(field) and count > costs.fields.FEW_BINARY_ROWS * n:
         with guard(is_small(rows)):
             return rows.right_kernel_matrix().echelon_form()
-    pivots, others, rest = LastPivots.of(rows)
-    require_memory(task, field, len(others), n)
-    kernel = matrix(field, len(others), n)
-    one = field.one()
-    for i, j in enumerate(others):
-        kernel[i, j] = one
-    for i, j in enumerate(pivots):
-        kernel.set_column(j, (-rest.row(i)).list())
-    return kernel
+    return Systematic.on_last_columns(rows).kernel()
 
 
 def rows_of(ring: Ring, forms: Sequence[Polynomial]) -> Matrix:
@@ -172,7 +176,7 @@ def linear_primes(ring: Ring, spans: Iterable[Matrix]) -> tuple[list[Prime], lis
 
 
 def _has_weights(f: Polynomial) -> bool:
-    """Say whether the term order may weigh the variables. Allowing for that is far slower."""
+    """Return whether the term order may weigh the variables. Allowing for that is far slower."""
     return bool(f.parent().term_order().name() != "degrevlex")
 
 
@@ -182,13 +186,13 @@ def degree_of(f: Polynomial) -> int:
 
 
 def is_linear(polynomials: Iterable[Polynomial]) -> bool:
-    """Say whether each is a linear form or 0."""
+    """Return whether each is a linear form or 0."""
     # Under a local term order, ``constant_coefficient`` does not see the constant of 1 + x.
     return all(degree_of(f) == 1 and is_homogeneous([f]) for f in polynomials if f)
 
 
 def is_homogeneous(polynomials: Iterable[Polynomial]) -> bool:
-    """Say whether each has all its terms in one degree, when each variable counts 1."""
+    """Return whether each has all its terms in one degree, when each variable counts 1."""
     return all(
         len(set(map(sum, f.exponents()))) < 2 if _has_weights(f) else f.is_homogeneous()
         for f in polynomials

@@ -71,7 +71,7 @@ def _relations_over_the_rationals(field: Field, rows: list[list[Scalar]], width:
 
 
 def has_reductions(field: Field) -> bool:
-    """Say whether this is QQ or an absolute number field, in a thread that can make ``GF(p)``."""
+    """Return whether this is QQ or an absolute number field, in a thread that can make ``GF(p)``."""
     return (field is QQ or is_number_field(field)) and has_pari()
 
 

@@ -38,27 +38,27 @@ def exact_field(field: Field) -> Field:
 
 
 def is_binary(field: Field) -> bool:
-    """Say whether this is a finite field with two elements."""
+    """Return whether this is a finite field with two elements."""
     return isinstance(field, FiniteField) and field.order() == 2
 
 
 def is_number_field(field: Field) -> bool:
-    """Say whether this is an absolute number field other than QQ."""
+    """Return whether this is an absolute number field other than QQ."""
     return isinstance(field, NumberField) and field is not QQ and field.is_absolute()
 
 
 def is_algebraic_closure(field: Field) -> bool:
-    """Say whether this is QQbar or AA, in which Sage is slow to recognize 0."""
+    """Return whether this is QQbar or AA, in which Sage is slow to recognize 0."""
     return isinstance(field, AlgebraicField_common)
 
 
 def has_digits(field: Field) -> bool:
-    """Say whether each element of the prime field is one decimal digit."""
+    """Return whether each element of the prime field is one decimal digit."""
     return bool(0 < field.characteristic() < _DIGITS)
 
 
 def is_of_bytes(field: Field) -> bool:
-    """Say whether a byte can stand for an element: its bits are the coefficients."""
+    """Return whether a byte can stand for an element: its bits are the coefficients."""
     return bool(field.is_finite() and field.order() == _BYTES)
 
 
@@ -81,7 +81,7 @@ def subfield_root(field: Field, order: int) -> Scalar:
 
 
 def _is_conway_subfield(small: Field, field: Field) -> bool:
-    """Say whether Conway polynomials fix an embedding that Sage does not make by itself."""
+    """Return whether Conway polynomials fix an embedding that Sage does not make by itself."""
     return (
         all(isinstance(K, FiniteField) for K in (small, field))
         and small.characteristic() == field.characteristic()
@@ -114,7 +114,7 @@ def from_gap(x: Given, field: Field) -> Scalar:
 
 
 def is_gap(x: Given) -> bool:
-    """Say whether this is one of GAP's objects, without importing GAP."""
+    """Return whether this is one of GAP's objects, without importing GAP."""
     return bool(type(x).__module__ == "sage.libs.gap.element")
 
 

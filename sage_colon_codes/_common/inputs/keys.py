@@ -18,7 +18,7 @@ from .fields import is_algebraic_closure
 
 
 def _hashes_by_value(field: Field) -> bool:
-    """Say whether each element has one form in Sage, so that equal elements hash alike."""
+    """Return whether each element has one form in Sage, so that equal elements hash alike."""
     if isinstance(field, FiniteField | NumberField) or is_algebraic_closure(field):
         return True
     if isinstance(field, FunctionField):  # its elements are kept reduced, with monic denominators
@@ -29,7 +29,7 @@ def _hashes_by_value(field: Field) -> bool:
 
 
 def _is_of_several_variables(field: Field) -> bool:
-    """Say whether this is the field of fractions of one of Sage's multivariate rings."""
+    """Return whether this is the field of fractions of one of Sage's multivariate rings."""
     if not isinstance(field, FractionField_generic):
         return False
     return isinstance(field.ring(), MPolynomialRing_base)

@@ -121,7 +121,7 @@ def require_memory(task: str, field: Field, height: int, width: int) -> None:
 
 
 def _is_mostly_zero(rows: Given) -> bool:
-    """Say whether this is an array of numbers that is quicker to read by its non-zero entries."""
+    """Return whether this is an array of numbers that is quicker to read by its non-zero entries."""
     if type(rows) is not np.ndarray or rows.dtype.kind not in "biuf":
         return False
     return bool(np.count_nonzero(rows) < costs.fields.MOSTLY_ZERO * rows.size)

@@ -1,5 +1,5 @@
 """
-The meter, which counts work as it is done, and runs its pieces here or on an executor.
+The meter, which counts work as it is done, and runs its tasks here or on an executor.
 
 A step is about a nanosecond. Each loop spends the steps for what it has really handled, so a limit
 holds however wrong an estimate was. Estimates serve only to choose, and to refuse early.
@@ -16,14 +16,13 @@ from typing import Any
 from ...errors import TooLargeError
 from .. import costs
 from ..counting import COUNTLESS
-from .allocator import reusing_freed_memory
 from .progress import Progress
 from .refusals import limit, too_large
 from .signals import deferred
 
 #: A function and its arguments, after which it takes a meter.
-Piece = tuple[Callable[..., Any], tuple[Any, ...]]
-_LONGEST_WAIT = 0.05  # seconds for which a signal is held back while a piece is awaited
+Task = tuple[Callable[..., Any], tuple[Any, ...]]
+_LONGEST_WAIT = 0.05  # seconds for which a signal is held back while a task is awaited
 
 
 def check_executor(executor: Executor | None) -> Executor | None:
@@ -71,23 +70,23 @@ class Meter(Progress):
 
     @property
     def window(self) -> int:
-        """How many pieces may wait at once. Only the standard pools tell their size."""
+        """How many tasks may wait at once. Only the standard pools tell their size."""
         assumed = max(costs.work.ASSUMED_WORKERS, os.cpu_count() or 1)
-        return costs.work.PIECES_PER_WORKER * getattr(self.executor, "_max_workers", assumed)
+        return costs.work.TASKS_PER_WORKER * getattr(self.executor, "_max_workers", assumed)
 
-    def results(self, pieces: Iterable[Piece], here: bool = False) -> Generator[Any, None, None]:
+    def results(self, tasks: Iterable[Task], here: bool = False) -> Generator[Any, None, None]:
         """
-        Yield the result of each piece in order. A lost piece is an error, never a gap.
+        Yield the result of each task in order. A lost task is an error, never a gap.
 
         Signals wait while the executor is called: one that left a lock of a pool held would hang
         the user's next call.
         """
         if here or self.executor is None:
-            yield from (function(*arguments, self) for function, arguments in pieces)
+            yield from (function(*arguments, self) for function, arguments in tasks)
             return
         pending: deque[Future[bytes]] = deque()
         try:
-            for function, arguments in pieces:
+            for function, arguments in tasks:
                 sealed = pickle.dumps((function, arguments, self._stop - self.spent))
                 with deferred():
                     pending.append(self.executor.submit(_run_sealed, sealed))
@@ -101,7 +100,7 @@ class Meter(Progress):
                     future.cancel()
 
     def _collect(self, pending: "deque[Future[bytes]]") -> Any:
-        """Wait for the oldest piece, spend its steps, and return its result."""
+        """Wait for the oldest task, spend its steps, and return its result."""
         sealed = None
         while sealed is None:
             with deferred():
@@ -113,21 +112,20 @@ class Meter(Progress):
         return result
 
 
-def _run_sealed(piece: bytes) -> bytes:
+def _run_sealed(task: bytes) -> bytes:
     """
-    Run a pickled piece in a worker, and return its result and its steps, pickled.
+    Run a pickled task in a worker, and return its result and its steps, pickled.
 
     Executors pickle in helper threads, where Sage's objects can crash; bytes cannot.
     """
-    function, arguments, allowance = pickle.loads(piece)
-    meter = Meter("a piece", allowance=allowance)
+    function, arguments, allowance = pickle.loads(task)
+    meter = Meter("a task", allowance=allowance)
     meter.silence()
     result = None
-    with reusing_freed_memory():
-        try:
-            result = function(*arguments, meter)
-        except TooLargeError:
-            # A piece that ran out has spent more than the sender's meter allows, which refuses.
-            if meter.spent <= allowance:
-                raise
+    try:
+        result = function(*arguments, meter)
+    except TooLargeError:
+        # A task that ran out has spent more than the sender's meter allows, and that one refuses.
+        if meter.spent <= allowance:
+            raise
     return pickle.dumps((result, meter.spent))

@@ -11,11 +11,11 @@ from ..._limits import options
 _Item = TypeVar("_Item")
 _Self = TypeVar("_Self")
 _TICKS = 10_000
-_PATIENCE = 2.0  # seconds before a bar appears
+_DELAY = 2.0  # seconds before a bar appears
 
 
 def _has_audience() -> bool:
-    """Say whether a person is watching: in a terminal or a notebook, and not in a doctest."""
+    """Return whether a person is watching: in a terminal or a notebook, and not in a doctest."""
     if not options.progress or getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
         return False
     in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
@@ -32,7 +32,7 @@ class Progress:
         self._done = 0.0
         self._total: float | None = None
         self._bar: Any = None
-        self._due = monotonic() + _PATIENCE
+        self._due = monotonic() + _DELAY
 
     def __enter__(self: _Self) -> _Self:
         return self

@@ -41,6 +41,16 @@ def too_large(task: str, option: str, estimate: float, advice: str = "") -> TooL
     return TooLargeError(" ".join(filter(None, sentences)), option, int(estimate))
 
 
+def with_forecast(error: TooLargeError, forecast: float) -> TooLargeError:
+    """Return a refusal with the forecast of the whole search, if only its probe budget ran out."""
+    if error.option != "max_steps" or not (error.estimate or 0) <= limit("max_steps") < forecast:
+        return error
+    advice = "That assumes that the code is like a random one."
+    refusal = too_large("finishing the search", "max_steps", min(forecast, COUNTLESS), advice)
+    blame(refusal, error.__cause__)
+    return refusal
+
+
 def beyond_any_limit(task: str, option: str, estimate: int) -> TooLargeError:
     """Return the refusal of a task that would fail with the limit lifted too."""
     message = f"{_need(task, option, estimate)}, which is too many whatever the options are."

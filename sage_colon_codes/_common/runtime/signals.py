@@ -107,7 +107,7 @@ def _growth_of_entries(matrix: Matrix) -> float:
 
 
 def is_small(matrix: Matrix) -> bool:
-    """Say whether Sage's linear algebra on this matrix is so quick that a signal can wait."""
+    """Return whether Sage's linear algebra on this matrix is so quick that a signal can wait."""
     field = matrix.base_ring()
     short, long = sorted(matrix.dimensions())
     if field is QQ:

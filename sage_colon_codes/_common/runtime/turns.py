@@ -1,15 +1,16 @@
 """
 Methods that lead to the same answer take turns, so that none costs much more than the best.
 
-Each offers its next piece of work at a price. The turn goes to the one that will then have spent
+Each offers its next task of work at a price. The turn goes to the one that will then have spent
 the least, in proportion to its share. So a plain method of known cost starts only when each
 optional one has had its share of that cost, and goes on alone if they run out or fail.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import TooLargeError
 from .. import costs
@@ -30,7 +31,7 @@ _FAILURES = (
 
 
 class Offer(NamedTuple):
-    """A piece of ``work``, its estimated steps, and the share of the turns that it claims."""
+    """A task of ``work``, its estimated steps, and the share of the turns that it claims."""
 
     steps: float
     work: Callable[[], None]
@@ -49,7 +50,7 @@ class Method:
         self.failure: Exception | None = None
 
     def offer(self) -> Offer | None:
-        """Return the next piece of work, if there is any. This changes nothing."""
+        """Return the next task of work, if there is any. This changes nothing."""
         raise NotImplementedError
 
 
@@ -68,13 +69,18 @@ class Stepwise(Method):
     def _take_step(self) -> None:
         """Pay for the step that was offered, take it, and learn the price of the next."""
         self.meter.spend(self._price)
-        is_long = self._price > costs.work.PIECE
+        is_long = self._price > costs.work.TASK
         with guard(False) if is_long else nullcontext():
             self._price = next(self._steps, inf)
 
 
 class Retrying(Method):
-    """A task of unknown cost, tried under growing allowances from ``first`` to ``most``."""
+    """
+    A task of unknown cost, tried under growing allowances from ``first`` to ``most``.
+
+    All attempts together get no more than the ``total``. Once an attempt has finished, ``result``
+    is what the task returned.
+    """
 
     def __init__(
         self,
@@ -84,12 +90,16 @@ class Retrying(Method):
         most: float,
         share: float = 1,
         first: float = 0,
+        total: float = inf,
     ) -> None:
         super().__init__(name, meter)
+        self.result: Any = None
         self._task = task
         self._share = share
         self._most = min(most / switch.bias(name), meter.left)
-        self._allowance: float | None = min(max(first, costs.work.FIRST_ALLOWANCE), self._most)
+        self._total = total
+        first = max(first, costs.work.FIRST_ALLOWANCE)
+        self._allowance: float | None = min(first, self._most, total)
 
     def offer(self) -> Offer | None:
         if self._allowance is None or self.meter.left <= 0:
@@ -100,13 +110,15 @@ class Retrying(Method):
         """Run the task. If it runs out below the greatest allowance, offer it again with more."""
         steps = self._allowance or 0
         self._allowance = None
+        end = self.meter.spent + self._total - self.spent
         try:
             with self.meter.within(steps):
-                self._task()
+                self.result = self._task()
         except TooLargeError as error:
-            if error.option != "max_steps" or steps >= min(self._most, COUNTLESS):
+            following = min(costs.work.ALLOWANCE_GROWTH * steps, self._most, end - self.meter.spent)
+            if error.option != "max_steps" or following <= steps or steps >= COUNTLESS:
                 raise
-            self._allowance = min(costs.work.ALLOWANCE_GROWTH * steps, self._most)
+            self._allowance = following
 
 
 def crash_among(methods: Sequence[Method]) -> Exception | None:
@@ -129,6 +141,17 @@ def _next_turn(methods: Sequence[Method]) -> tuple[Method, Offer] | None:
     return chosen
 
 
+def _warn_of_failure(name: str, error: Exception) -> None:
+    """Tell the user that an optional method has failed, since the job may now take far longer."""
+    switch.ran["failure"] += 1
+    warnings.warn(
+        f"the optional method {name!r} failed with {error!r}; the answer is not affected, but the "
+        "computation goes on without that method and may be slow",
+        RuntimeWarning,
+        stacklevel=2,
+    )
+
+
 def take_turns(methods: Sequence[Method], done: Callable[[], bool]) -> bool:
     """Run the methods until the work is done. Return false if none can go on within its meter."""
     while not done():
@@ -145,6 +168,7 @@ def take_turns(methods: Sequence[Method], done: Callable[[], bool]) -> bool:
             if is_crash and not method.optional:
                 raise
             method.failure = error.with_traceback(None)  # its frames may hold much memory
-            switch.ran["failure"] += is_crash
+            if is_crash:
+                _warn_of_failure(method.name, error)
         method.spent += method.meter.spent - before
     return True

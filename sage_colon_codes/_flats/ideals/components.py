@@ -152,16 +152,16 @@ class Components:
         return self[self.greatest_below == 0]
 
     def are_points(self) -> bool:
-        """Say whether there are components, and each prime is that of a projective point."""
+        """Return whether there are components, and each prime is that of a projective point."""
         k = self.columns.nrows()
         return k > 1 and set(self.heights.tolist()) == {k - 1}
 
-    def shadow(self) -> "Components | None":
+    def reduction(self) -> "Components | None":
         """Return these components modulo a prime that keeps their heights, in characteristic 0."""
         if not has_reductions(self.arith.field):
             return None
-        shadows = (replace(self, columns=columns) for columns in reductions(self.columns))
-        return next(s for s in shadows if [span.rank() for span in s.spans()] == list(self.heights))
+        reduced = (replace(self, columns=columns) for columns in reductions(self.columns))
+        return next(s for s in reduced if [span.rank() for span in s.spans()] == list(self.heights))
 
     def essential(self) -> tuple["Components", Matrix]:
         """Return the components in as few variables as they need, and the form of each variable."""

@@ -38,20 +38,20 @@ def _degree(form: Form) -> int:
 def initial_degree(components: Components, most: int) -> int:
     """Return the least degree of a form in the intersection, or ``most`` if that is less."""
     # Modulo a prime there can only be more forms, and they are far cheaper to find.
-    least = initial_degree(shadow, most) if (shadow := components.shadow()) else 1
+    least = initial_degree(reduction, most) if (reduction := components.reduction()) else 1
     forms = _groebner_basis(components, least, most - 1) if least < most else ()
     return next(map(_degree, forms), most)
 
 
 def generating_forms(components: Components, bound: int) -> list[Form]:
     """Return enough of the reduced Groebner basis to generate; the degree ``bound`` is enough."""
-    if shadow := components.shadow():
-        theirs = generating_forms(shadow, bound)
-        basis = list(map(numbered_ring(shadow.arith.field, shadow.columns.nrows()), theirs))
-        if entries_to_minimize(basis) < costs.ideals.ENTRIES_FOR_SHADOW:
+    if reduction := components.reduction():
+        theirs = generating_forms(reduction, bound)
+        basis = list(map(numbered_ring(reduction.arith.field, reduction.columns.nrows()), theirs))
+        if entries_to_minimize(basis) < costs.ideals.ENTRIES_FOR_REDUCTION:
             basis = minimal_among(basis)
         top = basis[-1].degree()
-        # Forms that reduce to generators of the shadow leave no room for more in any degree.
+        # Forms that reduce to generators of the reduction leave no room for more in any degree.
         forms = list(_groebner_basis(components, _degree(theirs[0]), top))
         if list(map(_leading, forms)) == [_leading(f) for f in theirs if _degree(f) <= top]:
             return forms

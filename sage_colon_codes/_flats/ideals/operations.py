@@ -134,7 +134,7 @@ class FlatsIdeal(Invariants):
         return Points.of(found) if len(found) > 1 and found.are_points() else None
 
     def resolves(self) -> bool:
-        """Say whether the Betti numbers can be had without generators."""
+        """Return whether the Betti numbers can be had without generators."""
         return len(self.components) <= 1 or self.components.are_points()
 
     @cached_property
@@ -214,7 +214,7 @@ class FlatsIdeal(Invariants):
         return _orders_of(other.generators(), self.components)
 
     def includes(self, other: Generated) -> bool:
-        """Say whether the other ideal lies in every component."""
+        """Return whether the other ideal lies in every component."""
         return bool((self._orders(other) == self.components.exponents).all())
 
     def quotient(self, other: Generated) -> "FlatsIdeal":
@@ -254,7 +254,7 @@ class FlatsIdeal(Invariants):
     # Generators
 
     def suits_interpolation(self) -> bool:
-        """Say whether linear algebra finds the generators sooner than Groebner bases do."""
+        """Return whether linear algebra finds the generators sooner than Groebner bases do."""
         found, policy = self.components, costs.ideals
         if len(found) <= 1:
             return True

@@ -28,7 +28,7 @@ from ..._common.inputs.fields import is_number_field, seeded_elements
 from ..._common.inputs.matrices import require_dense
 from ..._common.runtime import switch
 from ..._common.runtime.refusals import require
-from ..._common.types import Array, Matrix, Polynomial
+from ..._common.types import Array, Matrix, Polynomial, Scalar
 from ..._common.versions import from_residues
 from .components import Components
 
@@ -85,7 +85,7 @@ class Points:
         return Points(matrix(arith.field, rows), multiplicities)
 
     @cached_property
-    def _shadow(self) -> "Points | None":
+    def _reduction(self) -> "Points | None":
         """In characteristic 0, the same points modulo a prime. Their ranks can only be lower."""
         if not has_reductions(self._arith.field):
             return None
@@ -140,7 +140,7 @@ class Points:
     # The Hilbert function
 
     def _has_few_monomials(self, degree: int) -> bool:
-        """Say whether all monomials of this degree are few enough to be evaluated."""
+        """Return whether all monomials of this degree are few enough to be evaluated."""
         most = costs.ideals.MONOMIALS_PER_CONDITION * self.length
         return degree < 2 or count_monomials(self._k, degree) <= most
 
@@ -167,7 +167,7 @@ class Points:
             return count_monomials(self._k, degree)
         if degree >= sum(self._multiplicities) - 1:  # products of linear forms then separate all
             return self.length
-        if self._shadow and self._shadow.hilbert_function(degree) == most:
+        if self._reduction and self._reduction.hilbert_function(degree) == most:
             return most
         # Over a number field, making one of Sage's matrices takes longer than finding a basis.
         if self._has_few_monomials(degree) and not is_number_field(self._arith.field):
@@ -186,7 +186,7 @@ class Points:
         return self._values[degree]
 
     def _has_form(self, degree: int) -> bool:
-        """Say whether the ideal has a form of this degree other than 0."""
+        """Return whether the ideal has a form of this degree other than 0."""
         return self.hilbert_function(degree) < count_monomials(self._k, degree)
 
     def _part(self, multiplicities: tuple[int, ...]) -> "Points":
@@ -201,16 +201,16 @@ class Points:
 
     def _has_product(self, degree: int) -> bool:
         """
-        Say whether a product of two forms shows that the ideal has one of this degree.
+        Return whether a product of two forms shows that the ideal has one of this degree.
 
         Orders of vanishing add up, so the multiplicities are split in two. An exact rank is dear,
-        and those of the parts are far smaller. The shadows tell which split is worth them.
+        and those of the parts are far smaller. The reduced tell which split is worth them.
         """
         top = max(self._multiplicities)
         for share in range(1, top // 2 + 1):
             lower = tuple(e * share // top for e in self._multiplicities)
             parts = self._part(lower), self._part(tuple(map(sub, self._multiplicities, lower)))
-            may_do = sum((part._shadow or part).initial_degree() for part in parts) <= degree
+            may_do = sum((part._reduction or part).initial_degree() for part in parts) <= degree
             if may_do and sum(part.initial_degree() for part in parts) <= degree:
                 return True
         return False
@@ -227,8 +227,8 @@ class Points:
         surely = least + bisect_left(
             range(least, most), True, key=lambda j: count_monomials(self._k, j) > self.length
         )
-        if self._shadow:  # it has no fewer forms, and most likely no more
-            lowest = self._shadow.initial_degree(surely)
+        if self._reduction:  # it has no fewer forms, and most likely no more
+            lowest = self._reduction.initial_degree(surely)
             if lowest < surely and self._has_product(lowest):
                 switch.ran["product of forms"] += 1
                 return lowest
@@ -272,42 +272,52 @@ class Points:
                 return Points(others.augment(values), self._multiplicities)
         return None
 
-    def _algebra(self, initial: int, top: int, is_cut: bool) -> koszul.Algebra:
+    def _next_degree(
+        self, basis: list[Exponents], variables: list[int], zero: list[Exponents]
+    ) -> tuple[list[Exponents], dict[Exponents, list[Scalar]]]:
         """
-        Return ``R/I`` up to the degree after ``top``, if ``I`` begins in the degree ``initial``.
+        Multiply a basis of one degree by these variables, modulo ``I`` and the monomials ``zero``.
 
-        With ``is_cut`` the last variable divides no zero, and it is taken modulo that. Its
-        multiples are listed first, so that the other pivots are a basis of the quotient.
+        Return a basis of the next degree, and the coordinates in it of each product. The monomials
+        ``zero`` are independent and come first, so the other pivots are a basis of the quotient.
         """
         arith = self._arith
-        last = self._k - 1
-        variables = list(range(last if is_cut else self._k))
-        dimensions = [count_monomials(len(variables), j) for j in range(initial)]
+        raised = list(dict.fromkeys(_times(m, v) for v in variables for m in basis))
+        monomials = zero + raised
+        rows = arith.decode(self._evaluated(monomials), arith.ones(self.length))
+        pivots, others = relations(arith.field, rows, len(monomials))
+        following = [monomials[i] for i in pivots[len(zero) :]]
+        units = matrix.identity(arith.field, len(following)).rows()
+        coordinates = dict(zip(following, map(list, units), strict=True))
+        reduced = [m for m in raised if m not in coordinates]
+        return following, coordinates | {
+            m: c[len(zero) :] for m, c in zip(reduced, others, strict=True)
+        }
+
+    def _algebra(self, count: int, initial: int, last_degree: int) -> koszul.Algebra:
+        """
+        Return ``R/I`` in its first ``count`` variables, up to the ``last_degree``.
+
+        The ideal begins in the degree ``initial``. If the last variable is left out, it must divide
+        no zero, and the algebra is taken modulo that variable.
+        """
+        variables = list(range(count))
+        dimensions = [count_monomials(count, j) for j in range(initial)]
         whole = _monomials(self._k, initial - 1)  # a basis of this degree of R/I
-        basis = [m for m in whole if not (is_cut and m[last])]
+        basis = [m for m in whole if not any(m[count:])]
         products: dict[int, Matrix] = {}
-        for j in range(initial - 1, top if is_cut else top + 1):
-            multiples = [_times(m, last) for m in whole] if is_cut else []
-            raised = list(dict.fromkeys(_times(m, v) for v in variables for m in basis))
-            monomials = multiples + raised
-            rows = arith.decode(self._evaluated(monomials), arith.ones(self.length))
-            pivots, others = relations(arith.field, rows, len(monomials))
-            whole = [monomials[i] for i in pivots]
-            following = whole[len(multiples) :]
-            units = matrix.identity(arith.field, len(following)).rows()
-            coordinates = dict(zip(following, units, strict=True))
-            reduced = [m for m in raised if m not in coordinates]
-            coordinates |= {m: c[len(multiples) :] for m, c in zip(reduced, others, strict=True)}
-            if not j:  # the others differ from these by forms of the ideal
+        for j in range(initial - 1, last_degree):
+            multiples = [_times(m, v) for v in range(count, self._k) for m in whole]
+            following, coordinates = self._next_degree(basis, variables, multiples)
+            if not j:  # the other variables differ from these by forms of the ideal
                 variables = [m.index(1) for m in following]
-            entries = [list(coordinates[_times(m, v)]) for v in variables for m in basis]
-            products[j] = matrix(arith.field, len(entries), len(following), entries)
+            entries = [coordinates[_times(m, v)] for v in variables for m in basis]
+            products[j] = matrix(self._arith.field, len(entries), len(following), entries)
             dimensions.append(len(following))
+            whole = multiples + following
             basis = following
-        if is_cut:
-            dimensions.append(0)
-        idle = (last if is_cut else self._k) - dimensions[1]
-        return koszul.Algebra(dimensions, products, idle)
+        dimensions += [0] * (self._k - count)  # modulo the last variable, the algebra ends there
+        return koszul.Algebra(dimensions, products, idle=count - dimensions[1])
 
     def graded_betti(self) -> dict[tuple[int, int], int]:
         """
@@ -319,5 +329,7 @@ class Points:
         initial = self.initial_degree()
         top = int(self.h_vector.degree())
         moved = self._away_from_infinity()
-        switch.ran["no regular form"] += moved is None
-        return koszul.graded_betti((moved or self)._algebra(initial, top, is_cut=moved is not None))
+        if moved is not None:
+            return koszul.graded_betti(moved._algebra(self._k - 1, initial, top))
+        switch.ran["no regular form"] += 1
+        return koszul.graded_betti(self._algebra(self._k, initial, top + 1))

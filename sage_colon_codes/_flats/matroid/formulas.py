@@ -9,10 +9,13 @@ from collections.abc import Sequence
 from math import comb, prod
 from operator import mul
 
+import numpy as np
 from sage.combinat.q_analogues import q_binomial
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
+from ..._common import costs
+from ..._common.counting import machine_words
 from ..._common.types import Polynomial
 
 #: How many sets of columns there are of each ``(size, rank)``.
@@ -28,7 +31,19 @@ def gaussian_binomial(n: int, r: int, q: int) -> int:
 
 
 def _substitute(coefficients: Sequence[int], a: Polynomial, b: Polynomial) -> Polynomial:
-    """Return the sum of ``coefficients[w] a^w b^(n - w)``."""
+    """
+    Return the sum of ``coefficients[w] a^w b^(n - w)``, where ``n`` is the last index.
+
+    A long sum is cut in halves, so that a run of zero coefficients costs nothing.
+    """
+    count = len(coefficients)
+    if not any(coefficients):
+        return _POLYNOMIALS.zero()
+    if count > costs.counts.TERMS_BY_HORNER:
+        half = count // 2
+        lower = _substitute(coefficients[:half], a, b)
+        upper = _substitute(coefficients[half:], a, b)
+        return (lower and lower * b ** (count - half)) + (upper and upper * a**half)
     total = _POLYNOMIALS.zero()
     power = _POLYNOMIALS.one()
     for coefficient in coefficients:
@@ -71,6 +86,48 @@ def repeated_counts(counts: RankCounts, n: int, m: int) -> RankCounts:
         for size, count in _POLYNOMIALS(by_size)(choices).dict().items():
             repeated[size, rank] = int(count)
     return repeated
+
+
+def size_of_counts(k: int, n: int) -> int:
+    """Return a bound on the machine words in all counts of an ``[n, k]`` code."""
+    return (k + 1) * (n - k + 1) * machine_words(n)
+
+
+def counts_of_sum(summands: list[tuple[RankCounts, int]], k: int, n: int) -> RankCounts:
+    """
+    Return the counts of an ``[n, k]`` direct sum, from those of each summand and its copies.
+
+    Ranks and nullities add, so the counts multiply as polynomials. The columns that no summand has
+    are zero, and each adds only to the nullity.
+    """
+    nullities = n - k + 1  # the term of a rank and a nullity has the degree rank * this + nullity
+    factors = []
+    zeros = n
+    for counts, copies in summands:
+        terms = {rank * nullities + size - rank: c for (size, rank), c in counts.items()}
+        factors.append(_POLYNOMIALS(terms) ** copies)
+        zeros -= copies * max(size for size, _ in counts)
+    product = _POLYNOMIALS.prod([*factors, (1 + _t) ** zeros])
+    places = ((divmod(degree, nullities), c) for degree, c in product.dict().items())
+    return Counter({(rank + nullity, rank): int(c) for (rank, nullity), c in places})
+
+
+def points_of_sum(summands: list[tuple[list[int], int]], q: int, n: int) -> list[int]:
+    """
+    Return how many words of a direct sum have each weight, up to a factor.
+
+    Each summand is given by those numbers and its copies. Weight enumerators multiply.
+    """
+    factors = [(1 + (q - 1) * _POLYNOMIALS(points)) ** copies for points, copies in summands]
+    return list(((_POLYNOMIALS.prod(factors) - 1) // (q - 1)).padded_list(n + 1))
+
+
+def weights_of_sum(first: dict[int, int], second: dict[int, int]) -> dict[int, int]:
+    """Return the least ``first[i] + second[j]`` for each ``i + j``: the ``d_r`` of a direct sum."""
+    dimensions = np.add.outer(list(first), list(second)).ravel()
+    sizes = np.add.outer(list(first.values()), list(second.values())).ravel()
+    falling = sizes.argsort()[::-1]  # so the least size of each dimension is the one that stays
+    return dict(zip(dimensions[falling].tolist(), sizes[falling].tolist(), strict=True))
 
 
 def counts_from_subcodes(distributions: list[list[int]], q: int) -> RankCounts:

@@ -8,6 +8,7 @@ counted too: they are the complements of the light words in the coset of the all
 cheapest equations that leave one solution are taken.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from heapq import merge
 from itertools import islice, takewhile
@@ -26,6 +27,7 @@ from ..._common.runtime.meter import Meter
 from ..._common.runtime.refusals import limit, require
 from ..._common.types import Matrix, Vector
 from ..search.census import Census
+from ..search.enumeration.plan import Forecast
 from ..search.proof import is_dual_to_a_conjugate
 from ..search.words import LightWords
 
@@ -68,6 +70,27 @@ def _independent(forms: list[Vector]) -> list[int]:
     return list(matrix(ZZ, forms).change_ring(GF(_PRIME)).transpose().pivots())
 
 
+def _may_have_enough_equations(words: LightWords, most: float) -> bool:
+    """
+    Return whether counts of at most these steps each could settle the weight distribution.
+
+    This looks only at the size of the dual, and so comes before the dual and the equations.
+    """
+    cover = words.structure.cover
+    k, n = cover.k, cover.n
+    if 2 * k + 1 >= n:  # the dual may then be self-orthogonal, and is no larger than the code
+        return True
+    bound = words.structure.bound
+    is_binary = cover.arith.order == 2
+    equations = n + 2 - sum(bound.lower <= weight <= n for weight in bound.weights)
+    equations += n // 2 if is_binary else 0  # the dual may be even
+    for dimension in (k, n - k):
+        forecast = Forecast(cover.arith, dimension, n, monic=True, counts=True)
+        radii = bisect_left(range(n + 1), most, key=forecast.estimate)
+        equations += 2 * radii if is_binary else radii  # heavy binary words are counted too
+    return equations > n
+
+
 class Identities:
     """The equations for the weight distribution of a code of which neither side is 0."""
 
@@ -98,9 +121,11 @@ class Identities:
         smaller = min(cover.k, cover.n - cover.k)
         if not (cover.arith.bits and policy.is_worth_identities(smaller, cover.n, plain, most)):
             return None
-        identities = Identities(words)
         surely_in_time = policy.SHARE_OF_LIGHT_WORDS * plain / costs.rounds.ERROR_OF_ESTIMATES
         wanted = min(surely_in_time, policy.LIMITS_WORTH_PRICING * most)
+        if not _may_have_enough_equations(words, wanted):
+            return None
+        identities = Identities(words)
         identities._plan(wanted)
         return identities if identities.steps < wanted else None
 

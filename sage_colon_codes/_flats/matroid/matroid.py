@@ -7,9 +7,9 @@ merging of minors each get a share of its steps.
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from math import inf
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -17,11 +17,11 @@ from ..._common import costs
 from ..._common.arrays.arithmetic import encode_matrix
 from ..._common.arrays.bits import unpack
 from ..._common.forms.forms import Forms
-from ..._common.forms.linear import kernel_in_echelon_form
 from ..._common.runtime import switch
+from ..._common.runtime.budget import ProbeBudget
 from ..._common.runtime.meter import Meter
-from ..._common.runtime.refusals import blame, limit, require
-from ..._common.runtime.turns import Method, Retrying, crash_among, take_turns
+from ..._common.runtime.refusals import blame, limit, require, with_forecast
+from ..._common.runtime.turns import Retrying, crash_among, take_turns
 from ..._common.types import Array, Polynomial
 from ...errors import TooLargeError
 from ..search.words import LightWords
@@ -44,6 +44,18 @@ class _PlainWay(NamedTuple):
     name: str
 
 
+class _ByWords(NamedTuple):
+    """
+    A way to an answer through light words, which ``find`` takes under a meter.
+
+    Its ``steps`` may be known beforehand. If not, ``forecast`` guesses them from a random code.
+    """
+
+    find: Callable[[Meter], Any]
+    steps: float | None = None
+    forecast: Callable[[], float] = float
+
+
 class Matroid:
     """The matroid of some linear forms, and all that is known about it so far."""
 
@@ -57,6 +69,14 @@ class Matroid:
         self._distributions: dict[int, list[int]] = {}  # of the subcodes of each dimension
         self._merging: tuple[list[int], Merging] | None = None  # an order, and the walk along it
 
+    @cached_property
+    def _summands(self) -> list[tuple["Matroid", int]]:
+        """The matroid of each distinct direct summand, with its copies; none if this is connected."""
+        return [
+            (Matroid(Forms(words.structure.cover.generator), words), copies)
+            for words, copies in self._words.summands()
+        ]
+
     # The choice of a way
 
     def _by_cheapest(
@@ -64,69 +84,67 @@ class Matroid:
         plainly: Callable[[], _Answer],
         steps: float,
         executor: Executor | None,
-        by_words: Callable[[Meter], _Answer] | None = None,
+        by_words: _ByWords | None = None,
         share_of_merging: float | None = None,
-        steps_by_words: float | None = None,
     ) -> _Answer:
         """
-        Return what ``by_words`` finds within its share, or else what ``plainly`` does.
+        Return the answer that the light words give within their share, or else the plain answer.
 
-        That takes the ``steps`` unless merging, within its own share, has found all counts for it.
-        If ``steps_by_words`` are estimated, the light words begin with those and get most turns.
+        ``plainly`` takes these ``steps``, unless merging has found all counts within its own share.
         """
         share = costs.counts.SHARE_OF_MERGING if share_of_merging is None else share_of_merging
-        answers: list[_Answer] = []
-
-        def is_done() -> bool:
-            return bool(answers or (share and self._counts))
-
         with self._words.meter("counting flats", executor) as meter:
-            find = None if by_words is None else lambda: answers.append(by_words(meter))
-            methods = self._shortcuts(steps, find, steps_by_words, share, meter)
+            words = self._try_words(by_words, steps, bool(share), meter)
+            methods = list(filter(None, [words, self._try_merging(steps, share, meter)]))
+
+            def is_done() -> bool:
+                """Return whether the light words have answered, or merging has all counts."""
+                return bool((words and words.result is not None) or (share and self._counts))
+
             try:
                 take_turns(methods, is_done)
             finally:
                 self._merging = None  # it may hold much memory
-        if answers:
-            return answers[0]
+        if words and words.result is not None:
+            return cast(_Answer, words.result)
         try:
-            failure = methods[0].failure if methods and by_words else None
-            if not is_done() and steps > limit("max_steps") and isinstance(failure, TooLargeError):
-                raise failure  # it tells more than the plain way's refusal would
+            is_hopeless = not is_done() and steps > limit("max_steps")
+            if is_hopeless and by_words and words and isinstance(words.failure, TooLargeError):
+                # That refusal tells more than the plain way's would.
+                raise with_forecast(words.failure, by_words.forecast())
             return plainly()
         except TooLargeError as refusal:
             blame(refusal, crash_among(methods))
             raise
 
-    def _shortcuts(
-        self,
-        steps: float,
-        by_words: Callable[[], None] | None,
-        expected: float | None,
-        merging: float,
-        meter: Meter,
-    ) -> list[Method]:
-        """Return the methods that are worth a try at saving these steps, light words first."""
+    def _try_words(
+        self, by_words: _ByWords | None, steps: float, needs_all_counts: bool, meter: Meter
+    ) -> Retrying | None:
+        """Return the attempt by light words, if it is worth making to save these plain steps."""
+        if by_words is None:
+            return None
         policy = costs.counts
-        methods = list[Method]()
-        worth = min(policy.NO_TIME, meter.left)
-        needs_formulas = merging and not self._counts
-        in_all = steps + policy.FORMULAS(cubed_length=self.n**3) if needs_formulas else steps
-        if by_words and expected is not None:
+        task = partial(by_words.find, meter)
+        if by_words.steps is not None:  # so the first allowance can be enough
             most = policy.SHARE_OF_LIGHT_WORDS * steps
-            first = costs.rounds.ERROR_OF_ESTIMATES * expected
-            methods.append(
-                Retrying("identities", meter, by_words, most, policy.TURNS_OF_IDENTITIES, first)
-            )
-        elif by_words and in_all > worth * switch.bias("light words"):
-            most = policy.SHARE_OF_LIGHT_WORDS * in_all
-            methods.append(Retrying("light words", meter, by_words, most))
-        if merging and steps > worth * switch.bias("merging"):
-            merge = partial(self._merge, meter)
-            methods.append(
-                Retrying("merging", meter, merge, merging * steps, policy.TURNS_OF_MERGING)
-            )
-        return methods
+            first = costs.rounds.ERROR_OF_ESTIMATES * by_words.steps
+            return Retrying("identities", meter, task, most, policy.TURNS_OF_IDENTITIES, first)
+        if needs_all_counts and not self._counts:
+            steps += policy.FORMULAS(cubed_length=self.n**3)
+        if steps <= min(policy.NO_TIME, meter.left) * switch.bias("light words"):
+            return None
+        most = policy.SHARE_OF_LIGHT_WORDS * steps
+        budget = ProbeBudget(meter)
+        is_probe = most > budget.left and not budget.fits(by_words.forecast())
+        return Retrying("light words", meter, task, most, total=budget.left if is_probe else inf)
+
+    def _try_merging(self, steps: float, share: float, meter: Meter) -> Retrying | None:
+        """Return the attempt by merging minors, if it is worth this share of the plain steps."""
+        policy = costs.counts
+        if not share or steps <= min(policy.NO_TIME, meter.left) * switch.bias("merging"):
+            return None
+        merge = partial(self._merge, meter)
+        return Retrying("merging", meter, merge, share * steps, policy.TURNS_OF_MERGING)
 
     # All counts
 
@@ -145,12 +163,16 @@ class Matroid:
         """Return the matrix of the code or of its dual, whichever has fewer rows."""
         if self._smaller == self.k:
             return self._forms.encoded
-        return encode_matrix(self._arith, kernel_in_echelon_form(self._forms.basis))
+        return encode_matrix(self._arith, self._words.structure.cover.check_matrix())
 
     def _plain_way(self) -> _PlainWay:
         """Return the cheapest plain way to all counts."""
         if self._counts is not None or self._words.structure.is_mds:
             return _PlainWay(0, "known")
+        if self._summands:
+            steps = sum(summand._plain_way().steps for summand, _ in self._summands)
+            product = costs.counts.MULTIPLYING_COUNTS(words=formulas.size_of_counts(self.k, self.n))
+            return _PlainWay(steps + product, "summands")
         arith = self._arith
         k = self._smaller
         n = self.n
@@ -163,6 +185,9 @@ class Matroid:
         if self._counts is None and self._words.structure.is_mds:
             self._counts = formulas.uniform_counts(self.k, self.n)
         if self._counts is not None:
+            return self._counts
+        if self._summands:
+            self._counts = self._counts_of_sum(executor)
             return self._counts
         way = self._plain_way()
         arith = self._arith
@@ -180,8 +205,17 @@ class Matroid:
         self._counts = counts if k == self.k else formulas.dual_counts(counts, k, self.n)
         return self._counts
 
+    def _counts_of_sum(self, executor: Executor | None) -> RankCounts:
+        """Return the counts of a direct sum, as the product of those of its summands."""
+        require("counting all flats", "max_entries", formulas.size_of_counts(self.k, self.n))
+        switch.ran["summands"] += 1
+        factors = [(summand.rank_counts(executor), copies) for summand, copies in self._summands]
+        return formulas.counts_of_sum(factors, self.k, self.n)
+
     def rank_counts(self, executor: Executor | None = None) -> RankCounts:
         """Count all sets of columns by size and rank: the Tutte polynomial in another basis."""
+        if self._summands:
+            return self._all_counts(executor)
         plainly = partial(self._all_counts, executor)
         return self._by_cheapest(plainly, self._plain_way().steps, executor)
 
@@ -200,6 +234,12 @@ class Matroid:
 
     def _count_subcodes(self, r: int, executor: Executor | None) -> list[int]:
         """Choose between all counts, the sets of low rank, a list, and light words."""
+        if r == 1 and self._summands:
+            switch.ran["summands"] += 1
+            factors = [
+                (s.subcode_distribution(1, executor), copies) for s, copies in self._summands
+            ]
+            return formulas.points_of_sum(factors, self._arith.order or 0, self.n)
         policy = costs.counts
         for_all = self._plain_way().steps
         for_list = steps_for_subcodes(self._arith, self._smaller, self.n, r)
@@ -216,10 +256,10 @@ class Matroid:
             plainly = partial(self._by_all_counts, r, executor)
         share = policy.SHARE_OF_MERGING if steps == for_all else policy.SHARE_OF_MERGING_BESIDE_LIST
         identities = Identities.if_cheaper(self._words, steps) if r == 1 else None
-        if identities is None:
-            return self._by_cheapest(plainly, steps, executor, share_of_merging=share)
-        by_words = partial(self._by_identities, identities)
-        return self._by_cheapest(plainly, steps, executor, by_words, share, identities.steps)
+        by_words = None
+        if identities is not None:
+            by_words = _ByWords(partial(self._by_identities, identities), identities.steps)
+        return self._by_cheapest(plainly, steps, executor, by_words, share)
 
     def _subcodes_from(self, counts: RankCounts, r: int) -> list[int]:
         """Return the distribution from counts that cover the ranks up to ``k - r``."""
@@ -227,7 +267,8 @@ class Matroid:
 
     def _by_all_counts(self, r: int, executor: Executor | None) -> list[int]:
         """Count all sets of columns, and return the distribution that follows."""
-        require("counting the supports of each size", "max_steps", self._plain_way().steps)
+        if not self._summands:  # each of which may have a quicker way than its plain one
+            require("counting the supports of each size", "max_steps", self._plain_way().steps)
         return self._subcodes_from(self._all_counts(executor), r)
 
     def _by_low_ranks(self, r: int, steps: float, executor: Executor | None) -> list[int]:
@@ -255,12 +296,14 @@ class Matroid:
 
     @cached_property
     def _hierarchy(self) -> Hierarchy:
-        return Hierarchy(self._words, self.k, self.n, self.n - self._forms.effective_length)
+        """The generalized weights that are known so far, in the code and in its dual."""
+        zeros = self.n - self._forms.effective_length
+        return Hierarchy(self._words, self.k, self.n, zeros)
 
     def _from_hierarchy(
         self,
         read: Callable[[list[int]], _Answer],
-        climb: Callable[[Meter], _Answer],
+        climb: _ByWords,
         executor: Executor | None,
     ) -> _Answer:
         """Answer by climbing, or else read the answer off all the weights, which are counted."""
@@ -271,18 +314,59 @@ class Matroid:
         return self._by_cheapest(plainly, self._plain_way().steps, executor, climb)
 
     def weight_hierarchy(self, executor: Executor | None) -> list[int]:
-        return list(self._from_hierarchy(list, self._hierarchy.whole, executor))
+        """Return all generalized weights. Those of a direct sum follow from its summands' weights."""
+        if self._summands:
+            switch.ran["summands"] += 1
+            weights = {0: 0}
+            for summand, copies in self._summands:
+                own = dict(enumerate([0, *summand.weight_hierarchy(executor)]))
+                weights = reduce(formulas.weights_of_sum, [own] * copies, weights)
+            return [weights[r] for r in range(1, self.k + 1)]
+        hierarchy = self._hierarchy
+        climb = _ByWords(hierarchy.whole, forecast=hierarchy.forecast_of_whole)
+        return list(self._from_hierarchy(list, climb, executor))
 
     def generalized_weight(self, r: int, executor: Executor | None) -> int:
-        """Return ``d_r``. The first needs only the search for light words."""
+        """Return ``d_r``. The first weight needs only the search for light words."""
         if r == 1:
             return self._words.minimum_distance(executor)
-        climb = partial(self._hierarchy.weight, r)
+        if self._summands:
+            return self._weight_of_sum(r, executor)
+        hierarchy = self._hierarchy
+        climb = _ByWords(partial(hierarchy.weight, r), forecast=partial(hierarchy.forecast, r))
         return self._from_hierarchy(lambda weights: weights[r - 1], climb, executor)
 
+    def _weights_below(
+        self, dimensions: range, bound: int, executor: Executor | None
+    ) -> dict[int, int]:
+        """Return ``d_r`` for these ``r``, leaving out some that are not below the bound."""
+        weights = {0: 0} if 0 in dimensions else {}
+        if weights and bound <= self.n:
+            with self._words.meter("minimum weight", executor) as meter:
+                if self._words.distance_within(bound - 1, meter) is None:
+                    return weights
+        for r in filter(None, dimensions):
+            weights[r] = self.generalized_weight(r, executor)
+            if weights[r] + 1 >= bound:
+                break
+        return weights
+
+    def _weight_of_sum(self, r: int, executor: Executor | None) -> int:
+        """Return ``d_r`` of a direct sum. The small summands come first, and bound the others."""
+        switch.ran["summands"] += 1
+        weights = {0: 0}
+        for summand, copies in self._summands:
+            # The other summands can supply all of the dimension r but the first of these.
+            dimensions = range(max(0, r - self.k + summand.k), min(r, summand.k) + 1)
+            own = summand._weights_below(dimensions, weights.get(r, self.n + 1), executor)
+            weights = reduce(formulas.weights_of_sum, [own] * min(copies, r), weights)
+        return weights[r]
+
     def height(self, s: int) -> int:
-        """Return that of ``I_s``: the number of weights from ``s`` on."""
-        climb = partial(self._hierarchy.count, s - 1)
+        """Return the height of ``I_s``, which is the number of generalized weights from ``s`` on."""
+        hierarchy = self._hierarchy
+        forecast = partial(hierarchy.forecast_of_count, s - 1)
+        climb = _ByWords(partial(hierarchy.count, s - 1), forecast=forecast)
         below = self._from_hierarchy(lambda weights: sum(d < s for d in weights), climb, None)
         return self.k - below
 
@@ -327,7 +411,7 @@ class Matroid:
             counts = self._all_counts(executor) if had_its_share else self.rank_counts(executor)
             return by(formulas.betti_from_large_sets, counts)
 
-        return self._by_cheapest(plainly, min(for_all, for_low), executor, by_words)
+        return self._by_cheapest(plainly, min(for_all, for_low), executor, _ByWords(by_words))
 
     def _low_ranks(self, rank: int, steps: float, executor: Executor | None) -> RankCounts:
         """Count the sets of at most this rank, which takes these steps."""
@@ -354,7 +438,7 @@ class Matroid:
             with Meter("listing the flats") as meter:
                 return lattice.from_columns(self._arith, self._forms.encoded, s - 1, top, meter)
 
-        by_words = partial(self._levels, s)
+        by_words = _ByWords(partial(self._levels, s))
         levels = self._by_cheapest(plainly, steps, None, by_words, share_of_merging=0)
         by_rank = {k - j: level for j, level in enumerate(levels, 1) if 1 <= k - j <= top}
         entries = sum(level.shape[1] * (n + rank * k) for rank, level in by_rank.items())

@@ -42,7 +42,7 @@ class _Side:
         return copies
 
     def place(self, j: int) -> bool:
-        """Take out a column, and contract it unless it is zero. Say whether the rank has grown."""
+        """Take out a column, and contract it unless it is zero. Return whether the rank has grown."""
         column = self._rows[:, j, None].copy()
         self._rows = np.delete(self._rows, j, axis=1)
         if not column.astype(bool).any():
@@ -62,7 +62,7 @@ def _greedy(code: _Side, dual: _Side, random: Random) -> tuple[list[int], list[i
     at_first = code.copies() + dual.copies()
     rest = np.arange(len(at_first))
     age = np.zeros(len(at_first))
-    patience = random.choice(costs.counts.PATIENCES)
+    age_weight = random.choice(costs.counts.AGE_WEIGHTS)
     order = []
     widths = [0]
     while len(rest):
@@ -70,7 +70,7 @@ def _greedy(code: _Side, dual: _Side, random: Random) -> tuple[list[int], list[i
         if not scores.any():
             gains = code.copies() + dual.copies() - at_first[rest]
             age[rest] += gains > 0
-            scores = gains + patience * age[rest] + [random.random() / 2 for _ in rest]
+            scores = gains + age_weight * age[rest] + [random.random() / 2 for _ in rest]
         j = int(scores.argmax())
         order.append(int(rest[j]))
         widths.append(widths[-1] + code.place(j) + dual.place(j) - 1)

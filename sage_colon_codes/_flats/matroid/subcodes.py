@@ -21,7 +21,7 @@ from ..._common.arrays.transform import (
     transformed_weights,
 )
 from ..._common.runtime import switch
-from ..._common.runtime.meter import Meter, Piece
+from ..._common.runtime.meter import Meter, Task
 from ..._common.types import Array
 from .formulas import gaussian_binomial
 
@@ -41,9 +41,9 @@ def _histogram(parts: Iterable[Array | None], n: int) -> Array:
     return total
 
 
-def _total(meter: Meter, pieces: Iterator[Piece], n: int) -> Array:
-    """Add up the histograms of all pieces, in integers that cannot wrap."""
-    return sum((part.astype(object) for part in meter.results(pieces)), np.zeros(n + 1, object))
+def _total(meter: Meter, tasks: Iterator[Task], n: int) -> Array:
+    """Add up the histograms of all tasks, in integers that cannot wrap."""
+    return sum((part.astype(object) for part in meter.results(tasks)), np.zeros(n + 1, object))
 
 
 # Words
@@ -67,15 +67,15 @@ def _by_pairs(arith: Arithmetic, matrix: Array, meter: Meter) -> Array:
     q = arith.order or 0
     tail = costs.counts.tail_rows(q, k, n)
     per_head = _steps_for_pairs(arith, k, n) * (q - 1) / q ** (k - tail)
-    step = min(costs.work.items_per_piece(per_head), costs.work.rows_per_block(n))
+    step = min(costs.work.items_per_task(per_head), costs.work.rows_per_block(n))
     ending_in_one = (range(q**last, 2 * q**last) for last in range(k - tail))
-    pieces = (
+    tasks = (
         (_weigh_pairs, (arith, matrix, tail, heads[start : start + step]))
         for heads in ending_in_one
         for start in range(0, len(heads), step)
     )
     without_head = _weigh_pairs(arith, matrix, tail, range(1), meter).astype(object)
-    return np.asarray(_total(meter, pieces, n) * (q - 1) + without_head)
+    return np.asarray(_total(meter, tasks, n) * (q - 1) + without_head)
 
 
 def _weigh_transformed(arith: Arithmetic, matrix: Array, outer: range, meter: Meter) -> Array:
@@ -104,8 +104,8 @@ def _weight_distribution(arith: Arithmetic, matrix: Array, meter: Meter) -> list
     if steps_to_transform(shape, True) * switch.bias("transform") >= _steps_for_pairs(arith, k, n):
         return list(_by_pairs(arith, matrix, meter))
     switch.ran["transform"] += 1
-    pieces = ((_weigh_transformed, (arith, matrix, outer)) for outer in message_ranges(shape, True))
-    return list(_total(meter, pieces, n))
+    tasks = ((_weigh_transformed, (arith, matrix, outer)) for outer in message_ranges(shape, True))
+    return list(_total(meter, tasks, n))
 
 
 # Subcodes
@@ -126,7 +126,7 @@ def _rows_with_pivot(pivot: int, pivots: tuple[int, ...], q: int) -> Array:
     return numbers
 
 
-def _echelon_forms(supports: Array, q: int, k: int, r: int, n: int) -> Iterator[Piece]:
+def _echelon_forms(supports: Array, q: int, k: int, r: int, n: int) -> Iterator[Task]:
     """
     List the subcodes of dimension ``r`` by their echelon forms, from the supports of all words.
 
@@ -138,7 +138,7 @@ def _echelon_forms(supports: Array, q: int, k: int, r: int, n: int) -> Iterator[
         for pivot in reversed(pivots):
             joined = short[:, :, None] | supports[:, None, _rows_with_pivot(pivot, pivots, q)]
             short, long = sorted([joined.reshape(len(supports), -1), long], key=np.size)
-        step = costs.work.items_per_piece(costs.counts.JOINING(machine_words=long.size))
+        step = costs.work.items_per_task(costs.counts.JOINING(machine_words=long.size))
         for start in range(0, short.shape[1], step):
             yield _join, (short[:, start : start + step], long, n)
 

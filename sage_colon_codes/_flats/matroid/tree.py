@@ -14,7 +14,7 @@ import numpy as np
 from ..._common import costs
 from ..._common.arrays.arithmetic import Arithmetic, any_along
 from ..._common.arrays.contraction import Branches, regroup, trunk
-from ..._common.runtime.meter import Meter, Piece
+from ..._common.runtime.meter import Meter, Task
 from ..._common.types import Array
 from .formulas import RankCounts
 
@@ -64,16 +64,16 @@ def _halves(frontier: list[Branches]) -> list[list[Branches]]:
     return [regroup([group.select(slice(i, None, 2)) for group in frontier]) for i in (0, 1)]
 
 
-def _pieces(
+def _tasks(
     arith: Arithmetic, root: Branches, floor: int, leaves: _Leaves, meter: Meter
-) -> Iterator[Piece]:
-    """Cut the tree into pieces. The leaves that are met on the way go into ``leaves``."""
+) -> Iterator[Task]:
+    """Cut the tree into tasks. The leaves that are met on the way go into ``leaves``."""
     stack = [[root]]
     while stack:
         frontier = stack.pop()
         steps = sum(_steps_below(arith, group, floor) for group in frontier)
         fits_in_block = sum(group.batch.size for group in frontier) <= arith.prices.block
-        if steps <= costs.counts.SHARE_OF_PIECE * costs.work.PIECE:
+        if steps <= costs.counts.SHARE_OF_TASK * costs.work.TASK:
             yield _finish, (arith, frontier, floor)
         elif fits_in_block or sum(len(group.pivots) for group in frontier) == 1:
             stack.append(_advance(arith, frontier, floor, leaves, meter))
@@ -87,7 +87,7 @@ def count_by_tree(arith: Arithmetic, matrix: Array, rank: int, meter: Meter) -> 
     meter.expect(costs.counts.steps_per_branch(arith.cost, k, n, rank))
     leaves: _Leaves = Counter()
     root = trunk(arith, matrix, np.zeros(1, np.int32))
-    for part in meter.results(_pieces(arith, root, k - rank, leaves, meter)):
+    for part in meter.results(_tasks(arith, root, k - rank, leaves, meter)):
         leaves.update(part)
     counts: RankCounts = Counter()
     for (rows, loops), count in (+leaves).items():

@@ -10,22 +10,22 @@ from ..._common.runtime.meter import Meter
 from ..._common.types import Array
 from .enumeration.plan import Planner
 from .found import Goal
-from .search import Search, Searched
+from .search import Search, SearchContext
 from .tally import Tally
 
 
 class Census:
     """The words of the coset of ``word`` or, if that is ``None``, codewords up to a factor."""
 
-    def __init__(self, code: Searched, word: Array | None = None) -> None:
-        self._code = code
+    def __init__(self, context: SearchContext, word: Array | None = None) -> None:
+        self._context = context
         self._word = word
-        self._planner = Planner(code.cover, monic=word is None, counts=True)
+        self._planner = Planner(context.cover, monic=word is None, counts=True)
         self.least_weight = int(word is None)
 
     def steps(self, radius: int) -> float:
         """Estimate the steps to count within this radius, in a code that is like a random one."""
-        cover = self._code.cover
+        cover = self._context.cover
         q = cover.arith.order or 0
         words = costs.rounds.expected_words(q, cover.k, cover.n, radius, self._word is None)
         return self._planner.estimate(radius) + words * costs.levels.steps_to_tally(cover.n, radius)
@@ -42,9 +42,8 @@ class Census:
             depths[stage.place] = max(depths[stage.place], stage.level + 1)
         masks = pack(np.array([np.isin(np.arange(cover.n), inside) for inside in sets]))
         tally = Tally(radius, masks, depths)
-        search = Search(self._code, self._word, Goal.COUNT, radius, meter, found=tally)
-        for stage in plan.stages:
-            deque(search.go_through(cover[stage.place], stage, meter), 0)
+        search = Search(self._context, self._word, Goal.COUNT, radius, meter, found=tally)
+        deque(search.go_through(cover, plan.stages, meter), 0)
         search.proof.by_levels(sets, radius)
         search.proof.answer()
         return tally.counts()

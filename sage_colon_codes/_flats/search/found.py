@@ -86,7 +86,7 @@ class Found:
         self._distinct = 0  # those that were held when repeats were last dropped
 
     def blank(self) -> "Found":
-        """Return an empty list for a piece that runs elsewhere."""
+        """Return an empty list for a task that runs elsewhere."""
         return Found(self.goal, self.radius, self.capacity, self.excluded)
 
     def select(self, weights: Array, most: int) -> Array:
@@ -131,7 +131,7 @@ class Found:
         self.closed_under = shift
 
     def merge(self, other: "Found") -> None:
-        """Take the words that a piece has found elsewhere, unless lighter ones are known by now."""
+        """Take the words that a task has found elsewhere, unless lighter ones are known by now."""
         if other.best is not None and other.weight is not None:
             self._offer(other.best, other.weight)
         if other.radius <= self.radius:

@@ -13,6 +13,7 @@ from ..._common.arrays.bits import blocks
 from ..._common.arrays.contraction import contract
 from ..._common.arrays.transform import shape_of
 from ..._common.elimination import eliminated
+from ..._common.forms.linear import Systematic
 from ..._common.types import Array, Matrix
 
 
@@ -116,7 +117,7 @@ class InformationSet:
         return word
 
 
-class _Echelon(NamedTuple):
+class Echelon(NamedTuple):
     """The echelon form with the columns in some order, and the columns of its pivots."""
 
     form: Matrix
@@ -137,7 +138,7 @@ class Cover:
         self.orbits = orbits
         self.k, self.n = generator.dimensions()
         self.arith = arithmetic(generator.base_ring())
-        self._echelons: tuple[_Echelon, ...] = ()
+        self._echelons: tuple[Echelon, ...] = ()
         self._sets: dict[int, InformationSet] = {}
 
     def __len__(self) -> int:
@@ -146,18 +147,25 @@ class Cover:
 
     def __getitem__(self, index: int) -> InformationSet:
         if index not in self._sets:  # a plan looks at the columns of more sets than it uses
-            self._sets.setdefault(index, self._encoded(self._echelon(index)))
+            self._sets.setdefault(index, self._encoded(self.echelon(index)))
         return self._sets[index]
 
     def columns(self, count: int) -> list[Array]:
         """Return the columns inside each of the first sets."""
-        return [self._echelon(index).inside for index in range(count)]
+        return [self.echelon(index).inside for index in range(count)]
+
+    def check_matrix(self) -> Matrix:
+        """Return a generator matrix of the dual code, read off the first information set."""
+        form, order, inside = self.echelon(0)
+        others = form.nonpivots()
+        rest = form.matrix_from_columns(others)
+        return Systematic(inside.tolist(), order[list(others)].tolist(), rest).kernel()
 
     def random(self, shuffler: Random) -> InformationSet:
         """Return a new set on random columns, which is no part of the cover."""
         return self._encoded(self._in_order(shuffler.sample(range(self.n), self.n)))
 
-    def _echelon(self, index: int) -> _Echelon:
+    def echelon(self, index: int) -> Echelon:
         """Choose the sets up to this one, and return it."""
         while len(known := self._echelons) <= index:
             is_free = not known and self.orbits is None
@@ -194,16 +202,16 @@ class Cover:
                 shares[j] = taken[orbit] / sizes[orbit]
         return list(np.argsort(shares, kind="stable").tolist())
 
-    def _in_order(self, order: list[int]) -> _Echelon:
+    def _in_order(self, order: list[int]) -> Echelon:
         """Eliminate with the columns in this order, so that the first that span are the set."""
         moved = self.generator
         if order != list(range(self.n)):
             moved = moved.matrix_from_columns(order)
         form = eliminated(moved)
         columns = np.array(order)
-        return _Echelon(form, columns, columns.take(form.pivots()))
+        return Echelon(form, columns, columns.take(form.pivots()))
 
-    def _encoded(self, echelon: _Echelon) -> InformationSet:
+    def _encoded(self, echelon: Echelon) -> InformationSet:
         """Fetch an echelon form from Sage."""
         form, columns, inside = echelon
         others = list(form.nonpivots())

@@ -1,8 +1,8 @@
 """
-Seeded random information sets, which meet light words and prove nothing.
+Information-set decoding (ISD): seeded random information sets, which meet light words.
 
-For codewords they lower the upper bound. In a coset they serve if any word within the radius will
-do, or if the word is so light that the code's distance makes it the only one.
+ISD proves nothing by itself. For codewords it lowers the upper bound. In a coset it serves if any
+word within the radius will do, or if the word is so light that the distance makes it the only one.
 """
 
 from contextlib import suppress
@@ -20,104 +20,91 @@ from .found import Goal
 from .search import Search
 
 
-class _Aim(NamedTuple):
-    """The weight to look for, and the steps that are worth spending on that in all."""
+class _Target(NamedTuple):
+    """
+    The weight of the word that ISD looks for, and the ``budget`` that it may spend in all.
+
+    The ``forecast`` is the cost of reaching the answer. If that is beyond the limit, ISD stops when
+    the search's probe budget is spent.
+    """
 
     weight: int
-    steps: float
+    budget: float = 0
+    forecast: float = 0
 
 
-class RandomSets(Method):
-    """A turn builds one set, and goes through some of its words."""
+class InformationSetDecoding(Method):
+    """A turn builds one random information set, and goes through some of its words."""
 
     def __init__(self, search: Search) -> None:
-        super().__init__("random sets", search.meter)
+        super().__init__("ISD", search.meter)
         self._search = search
         self._shuffler = Random(0)
-        self._count = 0
-        self._errand: _Aim | None = None
 
-    def was_sent_for(self, weight: int) -> bool:
-        """Say whether an errand has covered this weight."""
-        return self._errand is not None and self._errand.weight >= weight
-
-    def send_for(self, weight: int, steps: float) -> None:
-        """Spend these further steps on a word of at most this weight, until one is found."""
-        switch.ran["errand"] += 1
-        self._errand = _Aim(weight, self.spent + steps)
-
-    def _aim(self) -> _Aim:
-        """Return the errand while it can help and has steps left, and else the search's aim."""
-        search, errand = self._search, self._errand
-        if errand and search.proof.goal() > errand.weight and self.spent < errand.steps:
-            return errand
-        return self._aim_in_coset() if search.in_coset else self._aim_at_codewords()
-
-    def _aim_at_codewords(self) -> _Aim:
-        """Look for a word that is lighter than the best so far."""
+    def _target_among_codewords(self) -> _Target:
+        """Look for a codeword that is lighter than the best so far."""
         search = self._search
-        goal = self._search.proof.goal()
+        goal = search.proof.goal()
         lighter = search.proof.at_most(goal - 1) if search.found.goal is Goal.LIGHTEST else goal
-        if search.is_bounded:
-            return _Aim(lighter, 0)
-        last = search.planner.estimate(goal)
-        steps = costs.rounds.luck_for_codewords(last, self.meter.left, search.spend_all)
-        return _Aim(lighter, steps)
+        last_round = search.planner.estimate(search.expected_end())
+        has_no_other_use = search.spend_all and not search.budget.fits(last_round)
+        budget = inf if has_no_other_use else costs.rounds.ISD_SHARE * last_round
+        return _Target(lighter, budget, last_round)
 
-    def _aim_in_coset(self) -> _Aim:
-        """Look for any word within the radius, or for one within half the code's distance."""
+    def _target_without_proof(self) -> _Target:
+        """Look for any word of the coset within the radius."""
+        weight = self._search.proof.goal()
+        expected = self._search.planner.isd_plan(weight, costs.work.TASK).expected
+        return _Target(weight, inf, costs.rounds.WORTH_A_TRY * expected)
+
+    def _target_within_half_the_distance(self) -> _Target:
+        """Look for a word of the coset that the code's known distance proves to be the lightest."""
         search = self._search
-        policy = costs.rounds
-        left = self.meter.left
-        weight = search.proof.goal()
-        if search.found.goal is Goal.ANY:
-            expected = search.planner.gamble(weight, costs.work.PIECE).expected
-            return _Aim(weight, policy.luck_without_proof(expected, left))
-        weight = min(weight, (search.code.structure.bound.lower - 1) // 2)
+        weight = min(search.proof.goal(), (search.context.structure.bound.lower - 1) // 2)
         if weight < search.proof.lower:
-            return _Aim(weight, 0)
-        last = search.planner.estimate(weight)
-        if last < policy.WORTH_LUCK * switch.bias(self.name):
-            return _Aim(weight, 0)
-        expected = search.planner.gamble(weight, costs.work.PIECE).expected
-        return _Aim(weight, policy.luck_with_proof(expected, last, left))
+            return _Target(weight)
+        by_rounds = search.planner.estimate(weight)
+        if by_rounds < costs.rounds.WORTH_ISD * switch.bias(self.name):
+            return _Target(weight)
+        expected = search.planner.isd_plan(weight, costs.work.TASK).expected
+        return _Target(weight, min(costs.rounds.ISD_CUTOFF * expected, by_rounds), expected)
 
-    def _weights(self, heaviest: int) -> list[int]:
-        """Return the weights that the next set might look for, by preference."""
-        cycle, place = divmod(self._count + 1, costs.rounds.LIGHTER_EVERY)
-        if place or not self._search.in_coset:
-            return [heaviest]
-        lower = self._search.proof.lower
-        return [lower + (cycle - 1) % (heaviest - lower + 1), heaviest]
+    def _target(self) -> _Target:
+        """Return what ISD looks for in this kind of search."""
+        if not self._search.in_coset:
+            return self._target_among_codewords()
+        if self._search.found.goal is Goal.ANY:
+            return self._target_without_proof()
+        return self._target_within_half_the_distance()
 
     def offer(self) -> Offer | None:
-        """Offer one more set, while the aim has steps left for it."""
+        """Offer one more information set, while both budgets have steps left for it."""
         search, policy = self._search, costs.rounds
-        aim = self._aim()
-        most = aim.steps * min(1 / switch.bias(self.name), policy.MOST_FAVOR)
-        if aim.weight < search.proof.lower or most < self.spent + policy.LEAST_FOR_SET:
+        if not search.found.lightest_only:
             return None
-        size = policy.size_of_random_set(most, self.spent, search.planner.setup)
-        for weight in self._weights(aim.weight):
-            plan = search.planner.gamble(weight, size).plan
-            if plan.steps < inf:
-                break
-        if self.spent + plan.steps > most:
+        target = self._target()
+        budget = target.budget * min(1 / switch.bias(self.name), policy.MOST_FAVOR)
+        if target.weight < search.proof.lower or budget < self.spent + policy.LEAST_FOR_SET:
+            return None
+        size = policy.size_of_random_set(budget, self.spent, search.planner.setup)
+        plan = search.planner.isd_plan(target.weight, size).plan
+        if self.spent + plan.steps > budget or not search.budget.allows(
+            plan.steps, target.forecast
+        ):
             return None
         has_no_proof = search.found.goal is Goal.ANY
-        share = policy.SHARE_WITHOUT_PROOF if has_no_proof else policy.SHARE_OF_RANDOM_SETS
-        return Offer(plan.steps, partial(self._try_a_set, plan, weight), share)
+        share = policy.ISD_TURNS_WITHOUT_PROOF if has_no_proof else policy.ISD_TURNS
+        return Offer(plan.steps, partial(self._try_a_set, plan, target.weight), share)
 
     def _try_a_set(self, plan: Plan, weight: int) -> None:
-        """Run the plan on a new set. If that proves far dearer than planned, another will do."""
+        """Run the plan on a new random set, and drop that set if it costs far more than planned."""
         search, meter = self._search, self.meter
-        self._count += 1
         meter.spend(plan.steps - sum(stage.steps for stage in plan.stages))
-        info = search.code.cover.random(self._shuffler)
+        info = search.context.cover.random(self._shuffler)
         residual = None if search.word is None else info.residual(search.word)
         with suppress(TooLargeError), meter.within(costs.rounds.SET_OVERRUN * plan.steps):
             for stage in plan.stages:
                 switch.ran[stage.way.name] += 1
-                for function, arguments in stage.way.pieces(info, stage.level, residual, weight):
+                for function, arguments in stage.way.tasks(info, stage.level, residual, weight):
                     function(*arguments, search.found, meter)
         info.tables.clear()

@@ -25,7 +25,7 @@ from .found import Found, Goal
 from .information_sets import Cover, times_covered
 
 
-class Met(IntEnum):
+class Coverage(IntEnum):
     """
     Which of the words up to some weight a method has met. Each says more than those before it.
 
@@ -41,12 +41,12 @@ class Met(IntEnum):
 
 #: The least that serves each goal. A lightest word is minimal.
 _SERVES = {
-    Goal.WEIGHT: Met.A_LIGHTEST_CODEWORD,
-    Goal.ANY: Met.A_LIGHTEST_CODEWORD,
-    Goal.LIGHTEST: Met.MINIMAL_WORDS,
-    Goal.SUPPORTS: Met.MINIMAL_WORDS,
-    Goal.WORDS: Met.ALL_WORDS,
-    Goal.COUNT: Met.EACH_WORD_ONCE,
+    Goal.WEIGHT: Coverage.A_LIGHTEST_CODEWORD,
+    Goal.ANY: Coverage.A_LIGHTEST_CODEWORD,
+    Goal.LIGHTEST: Coverage.MINIMAL_WORDS,
+    Goal.SUPPORTS: Coverage.MINIMAL_WORDS,
+    Goal.WORDS: Coverage.ALL_WORDS,
+    Goal.COUNT: Coverage.EACH_WORD_ONCE,
 }
 
 
@@ -88,7 +88,7 @@ def possible_weights(generator: Matrix) -> list[int]:
 
 def is_dual_to_a_conjugate(generator: Matrix) -> bool:
     """
-    Say whether a finite code is self-dual, by the plain form or the Hermitian one.
+    Return whether a finite code is self-dual, by the plain form or the Hermitian one.
 
     Its dual then has the same weights, since conjugation keeps them.
     """
@@ -164,7 +164,7 @@ class DistanceBound:
 
     def by_cauchy_form(self) -> bool:
         """
-        A code ``[I | A]`` is MDS if no minor of ``A`` vanishes [HP]. Say whether this shows it.
+        A code ``[I | A]`` is MDS if no minor of ``A`` vanishes [HP]. Return whether this shows it.
 
         That is so if ``A`` is one row or column without a zero, or a Cauchy matrix, whose minors
         are Cauchy determinants.
@@ -181,7 +181,7 @@ class DistanceBound:
         Any ``r`` columns of ``r`` checks with distinct points have a Vandermonde determinant.
 
         So a word that passes them has no entry on the checked columns, or more than ``r`` [HP].
-        The first is ruled out if those columns have full rank. Say whether all this holds.
+        The first is ruled out if those columns have full rank. Return whether all this holds.
         """
         cover = self._cover
         checked = checks.checked().tolist()
@@ -220,7 +220,7 @@ class Proof:
         self._weights: Sequence[int] = range(n + 2) if in_coset else bounds[0].weights
         self._serves = _SERVES[found.goal]
         if in_coset:  # no symmetry need keep a coset, and a codeword says nothing of it
-            self._serves = max(self._serves, Met.MINIMAL_WORDS)
+            self._serves = max(self._serves, Coverage.MINIMAL_WORDS)
         self._first_radius = found.radius
         self._lower = 0
         self._reaches: dict[tuple[bytes, int], int] = {}
@@ -249,7 +249,7 @@ class Proof:
         return self.at_most(self._found.radius)
 
     def is_complete(self) -> bool:
-        """Say whether no wanted word is left to meet."""
+        """Return whether no wanted word is left to meet."""
         return self.lower > self.goal()
 
     def least_weight(self) -> int:
@@ -263,22 +263,22 @@ class Proof:
             raise AssertionError("the search has ended without a proof")
         return self._found
 
-    def accepts(self, met: Met) -> bool:
-        """Say whether it serves the goal to meet these words."""
-        return met >= self._serves
+    def accepts(self, coverage: Coverage) -> bool:
+        """Return whether it serves the goal to meet these words."""
+        return coverage >= self._serves
 
-    def _exhausted(self, weight: int, met: Met) -> None:
+    def _exhausted(self, weight: int, coverage: Coverage) -> None:
         """These words up to this weight have been met. That counts if it serves the goal."""
-        if self.accepts(met):
+        if self.accepts(coverage):
             self._lower = max(self._lower, weight + 1)
 
     def reach(self, inside: Array, level: int) -> int:
         """Return up to which weight the words of this level of an information set were met."""
         return self._reaches.get((inside.tobytes(), level), -1)
 
-    def note_level(self, inside: Array, level: int, reach: int, met: Met) -> None:
+    def note_level(self, inside: Array, level: int, reach: int, coverage: Coverage) -> None:
         """Of the words that weigh ``level`` on this set and at most ``reach``, these were met."""
-        if self.accepts(met):
+        if self.accepts(coverage):
             self._reaches[inside.tobytes(), level] = max(reach, self.reach(inside, level))
 
     def by_levels(self, sets: list[Array], weight: int, shift: Shift | None = None) -> None:
@@ -303,7 +303,7 @@ class Proof:
 
     def by_all_words(self) -> None:
         """Every word has been weighed."""
-        self._exhausted(self._n, Met.ALL_WORDS)
+        self._exhausted(self._n, Coverage.ALL_WORDS)
 
     def by_clusters(self, weight: int, up_to_symmetry: bool) -> None:
         """
@@ -313,8 +313,21 @@ class Proof:
         check that the part does not meet. Thus it is grown from its first column. If only one
         first column of each orbit was taken, one of its images is.
         """
-        met = Met.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD if up_to_symmetry else Met.MINIMAL_WORDS
-        self._exhausted(weight, met)
+        coverage = (
+            Coverage.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD
+            if up_to_symmetry
+            else Coverage.MINIMAL_WORDS
+        )
+        self._exhausted(weight, coverage)
+
+    def by_summands(self, weight: int) -> None:
+        """
+        The code is a direct sum, and the searches in its summands leave no word up to this weight.
+
+        A lightest codeword lies in one summand. A lightest word of a coset is made of a lightest
+        word of the coset's part in each summand, so its weight is the sum of their weights.
+        """
+        self._exhausted(weight, Coverage.MINIMAL_WORDS)
 
     def by_cycles(self) -> None:
         """
@@ -323,7 +336,7 @@ class Proof:
         A cycle is the sum of those that its edges close in the tree of any of its vertices. None
         of them is longer, and if it lies outside a subcode, so does one of them.
         """
-        self._exhausted(self._found.radius, Met.A_LIGHTEST_CODEWORD)
+        self._exhausted(self._found.radius, Coverage.A_LIGHTEST_CODEWORD)
 
     def by_near_word(self, word: Array, bound: DistanceBound) -> None:
         """
@@ -333,4 +346,4 @@ class Proof:
         The same holds in the code that the coset spans, up to factors.
         """
         weight = int(word[:-1].astype(bool).sum())
-        self._exhausted(bound.lower - weight - 1, Met.ALL_WORDS)
+        self._exhausted(bound.lower - weight - 1, Coverage.ALL_WORDS)

@@ -8,7 +8,6 @@ to ``Found`` and ``Proof``, so a poor choice here costs only time.
 
 from collections.abc import Iterator
 from contextlib import closing
-from functools import partial
 
 from ..._common import costs
 from ..._common.arrays.arithmetic import encode_word
@@ -19,64 +18,93 @@ from ..._common.runtime.meter import Meter
 from ..._common.runtime.refusals import blame, too_large
 from ..._common.runtime.turns import Method, Stepwise, crash_among, take_turns
 from ...errors import TooLargeError
+from .direct_sums import search_summands, splits
 from .found import Goal
-from .isd import RandomSets
-from .outlook import Outlook
-from .proof import Met
-from .rounds import Rounds
+from .isd import InformationSetDecoding
+from .proof import Coverage
+from .rounds import LevelRounds
 from .search import Search
 from .sparse.clusters import ClusterRounds
 from .sparse.cycles import shortest_cycles
 
 
 def finish(search: Search) -> None:
-    """Search to the end, or raise ``TooLargeError`` when no method can afford to go on."""
+    """
+    Search to the end, or raise ``TooLargeError`` when no method can afford to go on.
+
+    What a search among the codewords has found and proved is kept for later ones, however it ends.
+    """
+    try:
+        if splits(search):
+            search_summands(search, finish)
+        else:
+            _search_whole(search)
+    finally:
+        if not search.in_coset:
+            search.context.bounds[-1].by_search(search.proof)
+            if search.found.best is not None:
+                search.context.lightest = search.found.best
+    search.found.rows()  # which drops the repeats, and so tells the list's true length
+    _require_room(search)
+
+
+def _search_whole(search: Search) -> None:
+    """Search a code without taking it apart. A small code is finished by the opening scan."""
     search.open()
     if not _is_done(search):
         _take_turns(search)
     if search.proof.shift:
         search.found.close_under(search.proof.shift, search.meter)
-    search.found.rows()  # which drops the repeats, and so tells the list's true length
-    _require_room(search)
 
 
 def _take_turns(search: Search) -> None:
     """Run all methods that may serve. Those that examine the code have a meter of their own."""
-    meter, code = search.meter, search.code
+    meter, context = search.meter, search.context
     beyond_limit = max(0, costs.structure.LEAST_ALLOWANCE - meter.allowance)
     examining = Meter("examining the code", None, meter.left + beyond_limit)
-    share = costs.structure.SHARE_OF_ALGEBRAIC if code.structure.is_algebraic() else 1
-    luck = RandomSets(search)
-    outlook = Outlook(search)
-    with examining, closing(Rounds(search, luck, outlook)) as rounds:
-        methods = [rounds, luck, Stepwise("structure", examining, _by_structure(search), share)]
+    share = costs.structure.SHARE_OF_ALGEBRAIC if context.structure.is_algebraic() else 1
+    isd = InformationSetDecoding(search)
+
+    def is_done() -> bool:
+        """Return whether the search has ended. If not, renew its budget where that is due."""
+        if _is_done(search):
+            return True
+        search.renew_budget()
+        return False
+
+    with examining, closing(LevelRounds(search, isd)) as rounds:
+        methods = [rounds, isd, Stepwise("structure", examining, _by_structure(search), share)]
         if not search.in_coset:
-            methods.append(Stepwise("shifts", examining, code.look_for_shift()))
-        methods += _on_sparse_checks(search, outlook, examining)
-        if not take_turns(methods, partial(_is_done, search)):
-            refusal = _too_long(search, rounds.round_for(outlook.end()))
+            methods.append(Stepwise("shifts", examining, context.look_for_shift()))
+        methods += _on_sparse_checks(search, examining)
+        if not take_turns(methods, is_done):
+            refusal = _too_long(search, rounds.last_round())
             blame(refusal, crash_among(methods))
             raise refusal
 
 
-def _on_sparse_checks(search: Search, outlook: Outlook, examining: Meter) -> Iterator[Method]:
+def _on_sparse_checks(search: Search, examining: Meter) -> Iterator[Method]:
     """Yield the methods for sparse checks whose work the proof would accept."""
-    graph, proof = search.code.graph, search.proof
+    graph, proof = search.context.graph, search.proof
     if graph is None:
         return
-    if graph.is_graphic and proof.accepts(Met.A_LIGHTEST_CODEWORD) and switch.bias("cycles") <= 1:
+    if (
+        graph.is_graphic
+        and proof.accepts(Coverage.A_LIGHTEST_CODEWORD)
+        and switch.bias("cycles") <= 1
+    ):
         cycles = shortest_cycles(graph, search.found, proof)
         yield Stepwise("cycles", search.meter, cycles, costs.sparse.SHARE_OF_CYCLES)
-    elif proof.accepts(Met.MINIMAL_WORDS):
-        yield ClusterRounds(search, graph, outlook)
-        if proof.accepts(Met.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD):
+    elif proof.accepts(Coverage.MINIMAL_WORDS):
+        yield ClusterRounds(search, graph)
+        if proof.accepts(Coverage.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD):
             share = costs.sparse.SHARE_OF_SYMMETRIES
             yield Stepwise("symmetries", examining, graph.look_for_symmetries(), share)
 
 
 def _by_structure(search: Search) -> Iterator[float]:
     """Decode by algebraic checks or, for codewords, raise the bound by them. Yield the prices."""
-    structure, found = search.code.structure, search.found
+    structure, found = search.context.structure, search.found
     if search.word is not None:
         error = yield from structure.near_word(search.word)
         if error is not None:
@@ -110,7 +138,7 @@ def _require_room(search: Search) -> None:
 
 
 def _is_done(search: Search) -> bool:
-    """Say whether the proof is complete. If it is not, show its bounds on the bar."""
+    """Return whether the proof is complete. If it is not, show its bounds on the bar."""
     _require_room(search)
     if search.proof.is_complete():
         return True
@@ -131,7 +159,7 @@ def _advice(search: Search, steps: float) -> str:
         advice += " A small max_errors or radius bounds the search."
     if goal is Goal.LIGHTEST:
         weight = proof.goal() if search.is_bounded else proof.lower
-        expected = search.planner.gamble(weight, costs.work.PIECE).expected
+        expected = search.planner.isd_plan(weight, costs.work.TASK).expected
         if costs.rounds.is_worth_advising(expected, steps, search.meter.left):
             arguments = "proof=False" if search.is_bounded else "max_errors and proof=False"
             advice += f" With {arguments}, colon_decode takes any codeword that near."

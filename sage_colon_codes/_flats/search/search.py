@@ -1,30 +1,41 @@
 """One search for light words: its question, what it has found, and what it has proved."""
 
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import cached_property
+from itertools import groupby
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._common import costs
 from ..._common.arrays.arithmetic import encode_matrix
 from ..._common.runtime import switch
-from ..._common.runtime.meter import Meter
+from ..._common.runtime.budget import ProbeBudget
+from ..._common.runtime.meter import Meter, Task
 from ..._common.runtime.refusals import limit
 from ..._common.types import Array, Matrix
 from .algebraic.shifts import Shift, find_shift
 from .enumeration.levels import scan_levels
 from .enumeration.plan import ALL_LEVELS, Planner, Stage
 from .found import Found, Goal, Subcode
-from .information_sets import InformationSet
-from .proof import DistanceBound, Met, Proof
+from .information_sets import Cover, InformationSet
+from .proof import Coverage, DistanceBound, Proof
 from .sparse.tanner import TannerGraph
 from .structure import Structure
+from .summands import Summand
 
 
-class Searched:
+class Done(NamedTuple):
+    """A finished task, by its ``stage`` and by whether it was the last task of that stage."""
+
+    stage: Stage
+    ends_stage: bool
+
+
+class SearchContext:
     """
     What the searches for the words of a code share, or for those outside a subcode.
 
@@ -36,6 +47,8 @@ class Searched:
         self.cover = structure.cover
         self.bounds = [structure.bound]
         self.excluded: Subcode | None = None
+        #: The lightest wanted codeword that any search has found so far.
+        self.lightest: Array | None = None
         self._rows = rows
         self._has_looked_for_shift = False
         if rows is not None:
@@ -46,6 +59,16 @@ class Searched:
     def graph(self) -> TannerGraph | None:
         """The graph of the code's checks, if they are known, binary and sparse."""
         return TannerGraph.of(self.structure.origin.checks, self.excluded)
+
+    @cached_property
+    def summands(self) -> list[tuple[Summand, "SearchContext"]]:
+        """
+        The distinct direct summands, each with a context of its own; none if the code is connected.
+
+        A subcode need not split with the code, so a relative search has none either.
+        """
+        found = [] if self.excluded else self.structure.summands
+        return [(s, SearchContext(self.structure.of_summand(s))) for s in found]
 
     @cached_property
     def for_cosets(self) -> Planner:
@@ -66,7 +89,7 @@ class Searched:
                 self.for_codewords = Planner(self.cover, monic=True, shift=shift)
 
     def _keeps_subcode(self, shift: Shift) -> bool:
-        """Say whether a shift that keeps the code takes each row of the subcode into it."""
+        """Return whether a shift that keeps the code takes each row of the subcode into it."""
         if not self.excluded:
             return True
         words = encode_matrix(shift.arith, self._rows)
@@ -84,7 +107,7 @@ class Search:
 
     def __init__(
         self,
-        code: Searched,
+        context: SearchContext,
         word: Array | None,
         goal: Goal,
         radius: int | None,
@@ -92,8 +115,8 @@ class Search:
         spend_all: bool = False,
         found: Found | None = None,
     ) -> None:
-        n = code.cover.n
-        self.code = code
+        n = context.cover.n
+        self.context = context
         self.word = word
         self.meter = meter
         self.spend_all = spend_all
@@ -101,35 +124,68 @@ class Search:
         self.is_bounded = radius is not None
         self.symbol = "d_w" if self.in_coset else "d"
         radius = n if radius is None else min(radius, n)
-        self.found = found or Found(goal, radius, limit("max_entries"), code.excluded)
-        self.proof = Proof(self.found, n, code.bounds, self.in_coset)
+        self.found = found or Found(goal, radius, limit("max_entries"), context.excluded)
+        if word is None and found is None and context.lightest is not None:
+            self.found.add(context.lightest[None])
+        self.proof = Proof(self.found, n, context.bounds, self.in_coset)
+        self.budget = ProbeBudget(meter, 1 if spend_all else None)
+        self._predictions_passed = 0
         self._residuals: dict[InformationSet, Array] = {}
 
     @property
     def planner(self) -> Planner:
         """The planner, which changes when a shift is found."""
-        return self.code.for_cosets if self.in_coset else self.code.for_codewords
+        return self.context.for_cosets if self.in_coset else self.context.for_codewords
 
     def bounds(self) -> tuple[int, int]:
         """Return what is proved about the least weight."""
         upper = self.found.weight
         if upper is None:  # Singleton's bound, and its like for a coset
-            upper = self.code.cover.n - self.code.cover.k + (not self.in_coset)
+            upper = self.context.cover.n - self.context.cover.k + (not self.in_coset)
         return min(self.proof.least_weight(), upper), upper
+
+    @cached_property
+    def _predicted_weights(self) -> list[int]:
+        """The weights at which counting predicts the lightest word, made possible weights."""
+        cover = self.context.cover
+        counted = costs.rounds.likely_weights(
+            cover.arith.order, cover.k, cover.n, not self.in_coset
+        )
+        return list(map(self.proof.at_least, counted))
+
+    def expected_end(self) -> int:
+        """Return the weight of the last round, if the lightest word has a predicted weight."""
+        goal, lower = self.proof.goal(), self.proof.lower
+        if not self.found.lightest_only:
+            return goal
+        still_open = [weight for weight in self._predicted_weights if weight >= lower]
+        return max(lower, min([goal, *still_open]))
+
+    def renew_budget(self) -> None:
+        """
+        Reset the probe budget if no word has the predicted weight.
+
+        That happens in a designed code, such as a good CRC, where heavier words are then plentiful.
+        """
+        lower = self.proof.lower
+        passed = sum(weight < lower for weight in self._predicted_weights)
+        if passed > self._predictions_passed:
+            self._predictions_passed = passed
+            self.budget.reset()
 
     def open(self) -> None:
         """Find a first upper bound, under any limit. For a small code that is the whole search."""
-        info = self.code.cover[0]
+        info = self.context.cover[0]
         planner = self.planner
         unlimited = Meter(self.meter.title, None, inf)
         if planner.opening:
             switch.ran["opening"] += 1
             scan_levels(info, planner.opening, self._residual(info), self.found, unlimited)
             for level in planner.opening:
-                self.proof.note_level(info.inside, level, info.n, Met.ALL_WORDS)
+                self.proof.note_level(info.inside, level, info.n, Coverage.ALL_WORDS)
             last = planner.opening[-1]
         else:
-            deque(self.go_through(info, planner.first, unlimited), 0)
+            deque(self.go_through(self.context.cover, [planner.first], unlimited), 0)
             last = planner.first.level
         self.proof.by_levels([info.inside], last if last < info.k else info.n)
 
@@ -139,25 +195,59 @@ class Search:
             self._residuals[info] = info.residual(self.word)
         return self._residuals.get(info)
 
-    def go_through(
-        self, info: InformationSet, stage: Stage, meter: Meter
-    ) -> Generator[None, None, None]:
-        """Run a stage, with a pause after each piece. Only at its end is the proof told of it."""
+    def _tasks(self, info: InformationSet, stage: Stage, here: bool) -> Iterator[Task]:
+        """Yield the tasks of a stage. One that runs elsewhere gets an empty list for its words."""
         switch.ran[stage.way.name] += 1
-        found = self.found
         reach = min(stage.reach, self.proof.goal())  # no heavier word will ever be wanted
-        here = meter.executor is None or stage.steps < costs.rounds.WORTH_SENDING * costs.work.PIECE
-        calls = stage.way.pieces(info, stage.level, self._residual(info), reach)
-        pieces = (
-            (function, (*arguments, found if here else found.blank()))
-            for function, arguments in calls
-        )
-        with closing(meter.results(pieces, here)) as results:
-            for result in results:
-                if result is not found:
-                    found.merge(result)
-                yield
+        for function, arguments in stage.way.tasks(info, stage.level, self._residual(info), reach):
+            yield function, (*arguments, self.found if here else self.found.blank())
+
+    def _note_stage(self, info: InformationSet, stage: Stage) -> None:
+        """Tell the proof of a stage whose tasks have all been done."""
         if stage.level == ALL_LEVELS:
             self.proof.by_all_words()
-        elif met := stage.way.meets(found.goal):
-            self.proof.note_level(info.inside, stage.level, stage.reach, met)
+        elif coverage := stage.way.coverage(self.found.goal):
+            self.proof.note_level(info.inside, stage.level, stage.reach, coverage)
+
+    def go_through(
+        self, cover: Cover, stages: list[Stage], meter: Meter
+    ) -> Generator[Done, None, None]:
+        """
+        Run stages on the sets of a cover, and yield after each of their tasks.
+
+        Long stages in a row go to an executor as one stream, so that no worker waits between them.
+        """
+
+        def runs_here(stage: Stage) -> bool:
+            is_short = stage.steps < costs.rounds.WORTH_SENDING * costs.work.TASK
+            return meter.executor is None or is_short
+
+        for here, alike in groupby(stages, runs_here):
+            yield from self._stream(cover, alike, here, meter)
+
+    def _stream(
+        self, cover: Cover, stages: Iterable[Stage], here: bool, meter: Meter
+    ) -> Generator[Done, None, None]:
+        """Run stages as one stream of tasks, and tell the proof of each stage after its last."""
+        waiting: deque[Done] = deque()
+
+        def tasks() -> Iterator[Task]:
+            for stage in stages:
+                own = self._tasks(cover[stage.place], stage, here)
+                task = next(own, None)
+                if task is None:
+                    self._note_stage(cover[stage.place], stage)
+                while task is not None:
+                    following = next(own, None)
+                    waiting.append(Done(stage, following is None))
+                    yield task
+                    task = following
+
+        with closing(meter.results(tasks(), here)) as results:
+            for result in results:
+                done = waiting.popleft()
+                if result is not self.found:
+                    self.found.merge(result)
+                if done.ends_stage:
+                    self._note_stage(cover[done.stage.place], done.stage)
+                yield done

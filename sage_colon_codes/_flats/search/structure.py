@@ -22,6 +22,7 @@ from .algebraic.checks import Checks, Embedding, goppa_checks
 from .algebraic.cyclic import cyclic_checks
 from .information_sets import Cover
 from .proof import DistanceBound
+from .summands import Summand, direct_summands
 
 
 class Origin(NamedTuple):
@@ -62,8 +63,22 @@ class Structure:
         """Whether the code is plainly MDS. That takes one pass over its systematic form."""
         return self.bound.by_cauchy_form()
 
+    @cached_property
+    def summands(self) -> list[Summand]:
+        """The distinct direct summands of the code; none if it is connected."""
+        return direct_summands(self.cover)
+
+    def of_summand(self, summand: Summand) -> "Structure":
+        """Return the structure of a summand, which inherits the checks and any designed distance."""
+        checks = self.origin.checks
+        if checks is not None:  # those of its first copy
+            checks = checks.matrix_from_columns(summand.columns[0].tolist())
+            used = [i for i in range(checks.nrows()) if checks.row(i)]
+            checks = checks.matrix_from_rows(used) if used else None
+        return Structure(summand.generator, Origin(checks=checks, designed=self.origin.designed))
+
     def is_algebraic(self) -> bool:
-        """Say whether checks are known, or are to be expected from the kind of Sage's code."""
+        """Return whether checks are known, or are to be expected from the kind of Sage's code."""
         kinds = BCHCode, GeneralizedReedSolomonCode, GoppaCode
         return bool(self.checks) or isinstance(self.origin.code, kinds)
 

@@ -31,7 +31,7 @@ class Tally(Found):
         self._meetings: Counter[tuple[int, int]] = Counter()  # by weight and number of stages
 
     def blank(self) -> "Tally":
-        """Return an empty tally for a piece that runs elsewhere."""
+        """Return an empty tally for a task that runs elsewhere."""
         return Tally(self.radius, self._sets, self._depths)
 
     def add(self, words: Array, meter: Meter | None = None) -> None:
@@ -49,7 +49,7 @@ class Tally(Found):
             self._meetings[divmod(kind, kinds)] += int(counts[kind])
 
     def merge(self, other: Found) -> None:
-        """Add the meetings of a piece that ran elsewhere."""
+        """Add the meetings of a task that ran elsewhere."""
         assert isinstance(other, Tally)
         self._meetings += other._meetings
 

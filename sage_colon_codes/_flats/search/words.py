@@ -12,7 +12,7 @@ from sage.modules.free_module import VectorSpace
 from ..._common import costs
 from ..._common.arrays.arithmetic import encode_matrix, encode_word
 from ..._common.arrays.bits import blocks, pack, sizes, within
-from ..._common.forms.linear import kernel_in_echelon_form, without_collection
+from ..._common.forms.linear import row_basis, without_collection
 from ..._common.inputs.keys import without_repeats
 from ..._common.inputs.matrices import frozen
 from ..._common.runtime.meter import Meter
@@ -23,22 +23,21 @@ from . import schedule
 from .census import Census
 from .enumeration.plan import Forecast
 from .found import Found, Goal
-from .search import Search, Searched
+from .search import Search, SearchContext
 from .structure import Origin, Structure
 
 
 class LightWords:
-    """The light words of a code and of its cosets, or those outside the subcode with these rows."""
+    """The light words of a code and of its cosets, or the codewords outside a subcode."""
 
-    def __init__(self, structure: Structure, rows: Matrix = None, checks: Matrix = None) -> None:
-        self.structure = structure
-        self._code = Searched(structure, rows, checks)
+    def __init__(self, context: SearchContext) -> None:
+        self.structure = structure = context.structure
+        self._context = context
         self._generator = structure.cover.generator
         self._arith = structure.cover.arith
         self._k, self._n = self._generator.dimensions()
         self._space = VectorSpace(self._generator.base_ring(), self._n)
-        self._bound = self._code.bounds[-1]
-        self._lightest: Array | None = None  # the best codeword of any search so far
+        self._bound = self._context.bounds[-1]
         self._supports = pack(np.zeros((0, self._n), bool))
         self._supports_radius = 0  # within which those are all
 
@@ -49,23 +48,45 @@ class LightWords:
     @cached_property
     def dual(self) -> "LightWords":
         """Those of the dual code, which is not 0."""
-        return LightWords(Structure(kernel_in_echelon_form(self._generator), Origin()))
+        return self._of(self.structure.cover.check_matrix())
+
+    @staticmethod
+    def _of(generator: Matrix) -> "LightWords":
+        """Return the light words of a code of which only this matrix is known."""
+        return LightWords(SearchContext(Structure(generator, Origin())))
+
+    def summands(self) -> list[tuple["LightWords", int]]:
+        """Return the light words of each distinct direct summand, with its number of copies."""
+        return [(LightWords(own), len(summand.columns)) for summand, own in self._context.summands]
+
+    def residual(self, support: Array) -> "LightWords":
+        """Return the light words of the residual code: the code without the flagged columns."""
+        others = np.flatnonzero(~support).tolist()
+        return self._of(row_basis(self._generator.matrix_from_columns(others)))
+
+    def lightest_support(self) -> Array | None:
+        """Return the flags of the support of the lightest codeword found so far, if any."""
+        lightest = self._context.lightest
+        return None if lightest is None else lightest[:-1].astype(bool)
 
     def census(self) -> Census:
         """Return what counts the light codewords, up to a factor."""
-        return Census(self._code)
+        return Census(self._context)
 
     def census_of_complements(self) -> Census | None:
         """Return what counts the heavy words of a binary code, unless they mirror the light."""
         ones = self._arith.ones(self._n + 1)
-        if self._arith.order != 2 or not self._code.cover[0].residual(ones)[:-1].any():
+        if self._arith.order != 2 or not self._context.cover[0].residual(ones)[:-1].any():
             return None
-        return Census(self._code, ones)
+        return Census(self._context, ones)
 
     def _known_distance(self) -> int | None:
         """Return the minimum distance, if a codeword meets the bound."""
         lower = self._bound.lower
-        is_met = self._lightest is not None and self._lightest.astype(bool).sum() == lower
+        is_met = (
+            self._context.lightest is not None
+            and self._context.lightest.astype(bool).sum() == lower
+        )
         return lower if is_met else None
 
     def minimum_distance(self, executor: Executor | None = None) -> int:
@@ -83,9 +104,16 @@ class LightWords:
             self._search(None, Goal.WEIGHT, radius if is_a_bound else None, meter)
         return self._known_distance() if self._bound.lower <= radius else None
 
+    def support_within(self, radius: int, meter: Meter) -> Array | None:
+        """Return the flags of the support of the first codeword met within ``radius``, if any."""
+        if radius < self._bound.lower:
+            return None
+        word = self._search(None, Goal.ANY, radius, meter).best
+        return None if word is None else word[:-1].astype(bool)
+
     def steps_for(self, radius: int) -> float:
         """Estimate the steps to list the words within this radius."""
-        return self._code.for_codewords.estimate(radius)
+        return self._context.for_codewords.estimate(radius)
 
     def steps_for_dual(self, radius: int) -> float:
         """Estimate the steps to list the dual's words within this radius, without building it."""
@@ -97,19 +125,19 @@ class LightWords:
         """Search for about these steps. Return the bounds so far, and a word of the upper one."""
         with suppress(TooLargeError), self.meter("minimum weight", executor, steps) as meter:
             self._search(None, Goal.WEIGHT, None, meter, spend_all=True)
-        assert self._lightest is not None
-        word = self._codeword(self._lightest, None)
+        assert self._context.lightest is not None
+        word = self._codeword(self._context.lightest, None)
         return self._bound.lower, word.hamming_weight(), word
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
         """Return the messages of the lightest codewords, with last non-zero entry 1."""
-        if self.structure.is_mds and not self._code.excluded:
+        if self.structure.is_mds and not self._context.excluded:
             self._require_room_for_mds_points()
         with self.meter("minimum weight", executor) as meter:
             words = self._search(None, Goal.LIGHTEST, self._known_distance(), meter).rows()
         assert words is not None
         arith = self._arith
-        inside = self._code.cover[0].inside
+        inside = self._context.cover[0].inside
         inverse = self._generator.matrix_from_columns(inside.tolist()).inverse()
         messages = arith.product(words[:, inside], encode_matrix(arith, inverse))
         last = self._k - 1 - messages[:, ::-1].astype(bool).argmax(axis=1)
@@ -168,22 +196,15 @@ class LightWords:
     ) -> Found:
         """Return the proved answer of a search. A refusal tells the bounds and the best word."""
         encoded = None if word is None else encode_word(self._arith, word, 1)
-        search = Search(self._code, encoded, goal, radius, meter, spend_all)
-        if word is None and self._lightest is not None:
-            search.found.add(self._lightest[None])
+        search = Search(self._context, encoded, goal, radius, meter, spend_all)
         try:
             schedule.finish(search)
-            return search.proof.answer()
+            return search.found if spend_all else search.proof.answer()
         except TooLargeError as error:
             best = search.found.best
             best = None if best is None else self._codeword(best, word)
             add_bounds(error, search.symbol, *search.bounds(), best)
             raise
-        finally:
-            if word is None:  # what it has proved is kept, however it ended
-                self._bound.by_search(search.proof)
-                if search.found.best is not None:
-                    self._lightest = search.found.best
 
     def _codeword(self, found: Array, word: Vector) -> Vector:
         """Return a codeword that was found, or the one at this error from ``word``."""

@@ -38,7 +38,7 @@ def lifted(
 
 
 def are_distinct(arith: Arithmetic, a: Array, b: Array) -> bool:
-    """Say whether the ``(a : b)`` are distinct points of the projective line."""
+    """Return whether the ``(a : b)`` are distinct points of the projective line."""
     finite = b.astype(bool)
     slopes = arith.multiply(a[finite], arith.inverses(b[finite])).tolist()
     at_infinity = a[~finite].astype(bool).tolist()  # (0 : 0) is no point
@@ -127,11 +127,11 @@ class Checks:
         return np.flatnonzero(self.v.astype(bool))
 
     def has_distinct_points(self) -> bool:
-        """Say whether the checked columns have distinct points."""
+        """Return whether the checked columns have distinct points."""
         return are_distinct(self.arith, self.a[self.checked()], self.b[self.checked()])
 
     def are_passed_by(self, info: InformationSet) -> bool:
-        """Say whether every codeword passes."""
+        """Return whether every codeword passes."""
         rows = lifted(info.arith, info.rows, info.unit, self.arith, self.embed)
         outside = self.arith.product(rows, self.rows[:, info.outside].T)
         return not self.arith.add(outside, self.rows[:, info.inside].T).astype(bool).any()

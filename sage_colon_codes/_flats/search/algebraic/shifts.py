@@ -42,7 +42,7 @@ class Shift:
         return np.unique(least, return_inverse=True)[1]
 
     def keeps(self, info: InformationSet) -> bool:
-        """Say whether the image of every row of the code is a codeword."""
+        """Return whether the image of every row of the code is a codeword."""
         return not any(info.residuals(self(rows)).astype(bool).any() for rows in info.basis())
 
 

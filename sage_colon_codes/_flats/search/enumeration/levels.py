@@ -27,11 +27,11 @@ from ...._common.arrays.contraction import descend
 from ...._common.arrays.transform import message_ranges, steps_to_transform, transformed_weights
 from ...._common.costs.levels import Shape
 from ...._common.runtime import switch
-from ...._common.runtime.meter import Meter, Piece
+from ...._common.runtime.meter import Meter, Task
 from ...._common.types import Array
 from ..found import Found, Goal
 from ..information_sets import InformationSet
-from ..proof import Met
+from ..proof import Coverage
 from .combinations import (
     Block,
     ending_before,
@@ -44,9 +44,9 @@ from .combinations import (
 )
 
 
-def _each_word_once(goal: Goal) -> Met:
-    """Say that a way meets every word of its level just once, whatever the goal."""
-    return Met.EACH_WORD_ONCE
+def _each_word_once(goal: Goal) -> Coverage:
+    """Return that a way meets every word of its level just once, whatever the goal."""
+    return Coverage.EACH_WORD_ONCE
 
 
 class Way(NamedTuple):
@@ -55,11 +55,11 @@ class Way(NamedTuple):
     name: str
     #: Estimates the steps, from the shape, the level, whether words are monic, and ``spare``.
     steps: Callable[[Shape, int, bool, int], float]
-    #: Splits the work, given the set, the level, the residual and the reach. Each piece takes a
+    #: Splits the work, given the set, the level, the residual and the reach. Each task takes a
     #: ``Found`` after its arguments, and returns it.
-    pieces: Callable[[InformationSet, int, Array | None, int], Iterator[Piece]]
-    #: Says which words all pieces together have met, or ``None`` if that is a matter of luck.
-    meets: Callable[[Goal], Met | None]
+    tasks: Callable[[InformationSet, int, Array | None, int], Iterator[Task]]
+    #: Says which words all tasks together have met, or ``None`` if that is a matter of luck.
+    coverage: Callable[[Goal], Coverage | None]
 
 
 # Trying
@@ -162,13 +162,15 @@ def _is_kept(shape: Shape, level: int, monic: bool) -> bool:
     return costs.levels.is_kept(shape, level, monic, switch.bias("kept levels"))
 
 
-def _steps_to_try(shape: Shape, level: int, monic: bool, spare: int) -> float:
-    return costs.levels.steps_to_try(shape, level, monic, spare, _is_kept(shape, level, monic))
+def _steps_to_enumerate(shape: Shape, level: int, monic: bool, spare: int) -> float:
+    return costs.levels.steps_to_enumerate(
+        shape, level, monic, spare, _is_kept(shape, level, monic)
+    )
 
 
 def _runs_of_heads(shape: Shape, level: int, monic: bool, spare: int) -> Iterator[range]:
-    """Cut the ranks of all heads into runs that take about a piece, and fit in memory."""
-    piece = costs.work.PIECE
+    """Cut the ranks of all heads into runs that take about a task, and fit in memory."""
+    task = costs.work.TASK
     per_pair = costs.levels.steps_per_pair(shape, spare)
     most = max(1, int(costs.levels.SHARE_OF_HEADS * costs.levels.most_packed(shape)))
     start = stop = 0
@@ -176,20 +178,20 @@ def _runs_of_heads(shape: Shape, level: int, monic: bool, spare: int) -> Iterato
     for block in _blocks(shape, level, monic):
         per_head = per_pair * len(block.tails) + costs.levels.steps_per_sum(shape)
         while stop < block.heads.stop:
-            taken = min(block.heads.stop - stop, int((piece - steps) / per_head) + 1, most)
+            taken = min(block.heads.stop - stop, int((task - steps) / per_head) + 1, most)
             stop += taken
             steps += taken * per_head
-            if steps >= piece or stop - start >= most:
+            if steps >= task or stop - start >= most:
                 yield range(start, stop)
                 start, steps = stop, 0
     if start < stop:
         yield range(start, stop)
 
 
-def _pieces_to_try(
+def _tasks_to_enumerate(
     info: InformationSet, level: int, residual: Array | None, reach: int
-) -> Iterator[Piece]:
-    """Yield one piece for a level that is kept, and else one for each run of heads."""
+) -> Iterator[Task]:
+    """Yield one task for a level that is kept, and else one for each run of heads."""
     monic = residual is None
     if _is_kept(info.shape, level, monic):
         yield scan_levels, (info, range(level, level + 1), residual)
@@ -238,14 +240,14 @@ def _solve(
         spare = min(reach, found.radius) - level
         systems = _systems(info, supports, residual)
         for spans, _, origins in descend(arith, systems, width, spare, rows - 1, 1, meter):
-            if len(spans) == 1 or _met_by_solving(found.goal) is Met.ALL_WORDS:
+            if len(spans) == 1 or _coverage_of_solving(found.goal) is Coverage.ALL_WORDS:
                 _gather_spans(info, spans, supports[:, origins], found, meter)
     return found
 
 
-def _met_by_solving(goal: Goal) -> Met:
+def _coverage_of_solving(goal: Goal) -> Coverage:
     """The leaves hold all minimal words. The spans above them are listed only if that is needed."""
-    return Met.ALL_WORDS if goal is Goal.WORDS else Met.MINIMAL_WORDS
+    return Coverage.ALL_WORDS if goal is Goal.WORDS else Coverage.MINIMAL_WORDS
 
 
 def _gather_spans(
@@ -273,13 +275,13 @@ def _gather_spans(
     found.add(info.words(supports, words[width : width + level], words[:width].T, last), meter)
 
 
-def _pieces_to_solve(
+def _tasks_to_solve(
     info: InformationSet, level: int, residual: Array | None, reach: int
-) -> Iterator[Piece]:
-    """Yield pieces whose ranges of supports cover the level."""
+) -> Iterator[Task]:
+    """Yield tasks whose ranges of supports cover the level."""
     count = comb(info.k, level)
     steps = costs.levels.steps_to_solve(info.shape, level, residual is None, reach - level)
-    step = costs.work.items_per_piece(steps / count)
+    step = costs.work.items_per_task(steps / count)
     for start in range(0, count, step):
         yield _solve, (info, level, residual, reach, range(start, min(start + step, count)))
 
@@ -315,14 +317,16 @@ def _steps_to_weigh(shape: Shape, level: int, monic: bool, spare: int) -> float:
     return steps_to_transform(shape, monic)
 
 
-def _pieces_to_weigh(
+def _tasks_to_weigh(
     info: InformationSet, level: int, residual: Array | None, reach: int
-) -> Iterator[Piece]:
-    """Yield pieces whose ranges of messages cover all levels."""
+) -> Iterator[Task]:
+    """Yield tasks whose ranges of messages cover all levels."""
     for outer in message_ranges(info.shape, residual is None):
         yield _weigh, (info, residual, outer)
 
 
-TRYING = Way("trying", _steps_to_try, _pieces_to_try, _each_word_once)
-SOLVING = Way("solving", costs.levels.steps_to_solve, _pieces_to_solve, _met_by_solving)
-TRANSFORM = Way("transform", _steps_to_weigh, _pieces_to_weigh, lambda goal: Met.ALL_WORDS)
+ENUMERATION = Way("enumeration", _steps_to_enumerate, _tasks_to_enumerate, _each_word_once)
+LINEAR_SOLVING = Way(
+    "linear solving", costs.levels.steps_to_solve, _tasks_to_solve, _coverage_of_solving
+)
+TRANSFORM = Way("transform", _steps_to_weigh, _tasks_to_weigh, lambda goal: Coverage.ALL_WORDS)

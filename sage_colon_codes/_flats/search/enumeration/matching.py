@@ -19,11 +19,11 @@ from ...._common.arrays.bits import pack
 from ...._common.costs.levels import Cuts, Shape
 from ...._common.counting import divide_up
 from ...._common.runtime import switch
-from ...._common.runtime.meter import Meter, Piece
+from ...._common.runtime.meter import Meter, Task
 from ...._common.types import Array
 from ..found import Found, Goal
 from ..information_sets import InformationSet
-from ..proof import Met
+from ..proof import Coverage
 from .combinations import MOST_RANKS, Block, ending_before, ending_in, gather_pairs, packed_sides
 from .levels import Way
 from .windows import all_near_pairs, coverings, near_on_windows
@@ -107,15 +107,15 @@ def _match(
     spare = min(reach, found.radius) - block.level
     if spare >= 0:
         heads, tails = packed_sides(info, block, residual, meter)
-        once = _met_by_matching(found.goal) is Met.EACH_WORD_ONCE
+        once = _coverage_of_matching(found.goal) is Coverage.EACH_WORD_ONCE
         for pairs in all_near_pairs(info.shape, heads, tails, spare, once, meter):
             gather_pairs(info, block, pairs, residual, found, meter)
     return found
 
 
-def _met_by_matching(goal: Goal) -> Met:
+def _coverage_of_matching(goal: Goal) -> Coverage:
     """It may save time to meet some words twice, which only a count cannot allow."""
-    return Met.EACH_WORD_ONCE if goal is Goal.COUNT else Met.ALL_WORDS
+    return Coverage.EACH_WORD_ONCE if goal is Goal.COUNT else Coverage.ALL_WORDS
 
 
 def _runs(ranks: range, count: int) -> Iterator[range]:
@@ -124,10 +124,10 @@ def _runs(ranks: range, count: int) -> Iterator[range]:
     return (ranks[start : start + step] for start in range(0, len(ranks), step))
 
 
-def _pieces_to_match(
+def _tasks_to_match(
     info: InformationSet, level: int, residual: Array | None, reach: int
-) -> Iterator[Piece]:
-    """Yield a piece for each run of heads with each run of tails, in each block."""
+) -> Iterator[Task]:
+    """Yield a task for each run of heads with each run of tails, in each block."""
     if reach < level:
         return
     for block in blocks_of_level(info.shape, level, residual is None):
@@ -136,7 +136,7 @@ def _pieces_to_match(
             yield _match, (info, block._replace(heads=heads, tails=tails), residual, reach)
 
 
-def _match_halves(
+def _meet_in_the_middle(
     info: InformationSet, level: int, residual: Array | None, reach: int, found: Found, meter: Meter
 ) -> Found:
     """Stern's method [Stern]: half of a word's rows from each half of the set, on a few windows."""
@@ -155,15 +155,20 @@ def _match_halves(
     return found
 
 
-def _steps_for_halves(shape: Shape, level: int, monic: bool, spare: int) -> float:
+def _steps_to_meet_in_the_middle(shape: Shape, level: int, monic: bool, spare: int) -> float:
     return costs.levels.stern(shape, level, monic, spare).steps
 
 
-def _piece_for_halves(
+def _task_to_meet_in_the_middle(
     info: InformationSet, level: int, residual: Array | None, reach: int
-) -> Iterator[Piece]:
-    yield _match_halves, (info, level, residual, reach)
+) -> Iterator[Task]:
+    yield _meet_in_the_middle, (info, level, residual, reach)
 
 
-MATCHING = Way("matching", _steps_to_match, _pieces_to_match, _met_by_matching)
-HALVES = Way("halves", _steps_for_halves, _piece_for_halves, lambda goal: None)
+MATCHING = Way("matching", _steps_to_match, _tasks_to_match, _coverage_of_matching)
+MEET_IN_THE_MIDDLE = Way(
+    "meet in the middle",
+    _steps_to_meet_in_the_middle,
+    _task_to_meet_in_the_middle,
+    lambda goal: None,
+)

@@ -17,9 +17,9 @@ from ...._common.types import Array
 from ..algebraic.shifts import Shift
 from ..found import Goal
 from ..information_sets import Cover
-from ..proof import Met, most_weight
-from .levels import SOLVING, TRANSFORM, TRYING, Way
-from .matching import HALVES, MATCHING
+from ..proof import Coverage, most_weight
+from .levels import ENUMERATION, LINEAR_SOLVING, TRANSFORM, Way
+from .matching import MATCHING, MEET_IN_THE_MIDDLE
 
 ALL_LEVELS = -1  # in place of a level
 
@@ -46,7 +46,7 @@ class Plan(NamedTuple):
     stages: list[Stage]
 
 
-class Gamble(NamedTuple):
+class IsdPlan(NamedTuple):
     """The plan for each random information set, and the steps until they meet a given word."""
 
     expected: float
@@ -89,11 +89,11 @@ class Forecast:
         steps = self._steps_of(TRANSFORM, ALL_LEVELS, 0)
         self._whole = Plan(steps, 1, [Stage(0, ALL_LEVELS, n, steps, TRANSFORM)])
         self._estimates: dict[int, Plan] = {}
-        self._gambles: dict[tuple[int, int], Gamble] = {}
+        self._isd_plans: dict[tuple[int, int], IsdPlan] = {}
 
     def _steps_of(self, way: Way, level: int, spare: int) -> float:
         """Estimate the steps of a way through a level. They are infinite if it cannot serve."""
-        if self._counts and way.meets(Goal.COUNT) is not Met.EACH_WORD_ONCE:
+        if self._counts and way.coverage(Goal.COUNT) is not Coverage.EACH_WORD_ONCE:
             return inf
         return way.steps(self._shape, level, self._monic, spare)
 
@@ -114,16 +114,13 @@ class Forecast:
             return Stage(0, level, reach, self._steps_of(way, level, reach - level), way)
 
         policy, n = costs.rounds, self._n
-        best = by(SOLVING, weight)
+        best = by(LINEAR_SOLVING, weight)
         if self._shape.values ** (level // 2) <= policy.VALUES_PER_STEP * best.cost():
             if self._shape.count(level) >= policy.WORTH_MATCHING * switch.bias("matching"):
                 best = min(best, by(MATCHING, weight), key=Stage.cost)
-            trying = by(TRYING, weight)
-            if trying.steps < inf and trying.cost() <= policy.PREMIUM_FOR_TRYING * best.cost():
-                return trying._replace(reach=n)
-        for_all_weights = by(SOLVING, n)
-        if for_all_weights.cost() <= policy.PREMIUM_FOR_ALL_WEIGHTS * best.cost():
-            return for_all_weights
+            enumeration = by(ENUMERATION, weight)
+            if enumeration.steps < inf and enumeration.cost() <= best.cost():
+                return enumeration._replace(reach=n)  # it meets the heavier words at no cost
         return best
 
     def _on_sets(self, weight: int, cover: Cover | None) -> Plan:
@@ -162,7 +159,7 @@ class Forecast:
         n = self._n
         orbits = self._orbits
         best = self._spread(totals, 1, min(k, weight))
-        hopes = []
+        candidates = []
         for sets in range(2 if orbits is None else 1, costs.rounds.most_sets(k, n) + 1):
             if self._steps_for_further(sets) * switch.bias("several sets") >= best.cost:
                 break
@@ -171,26 +168,28 @@ class Forecast:
                 covered = times * weight + min(weight, once_more)
             else:
                 covered = sets * k * weight // n
-            hopes.append(self._spread(totals, sets, covered))
-        for hope in sorted(hopes):
-            if cover is not None and hope.cost < best.cost:
-                columns = cover.columns(len(hope.depths))
-                hope = self._spread(totals, len(columns), most_weight(columns, n, weight, orbits))
-            best = min(best, hope)
+            candidates.append(self._spread(totals, sets, covered))
+        for candidate in sorted(candidates):
+            if cover is not None and candidate.cost < best.cost:
+                columns = cover.columns(len(candidate.depths))
+                candidate = self._spread(
+                    totals, len(columns), most_weight(columns, n, weight, orbits)
+                )
+            best = min(best, candidate)
         return best
 
-    def gamble(self, weight: int, most_steps: float) -> Gamble:
+    def isd_plan(self, weight: int, most_steps: float) -> IsdPlan:
         """Return the best use of random sets of at most about these steps, to meet this weight."""
         key = weight, int(most_steps).bit_length()
-        if key not in self._gambles:
-            self._gambles[key] = self._best_gamble(weight, most_steps)
-        return self._gambles[key]
+        if key not in self._isd_plans:
+            self._isd_plans[key] = self._best_isd_plan(weight, most_steps)
+        return self._isd_plans[key]
 
-    def _best_gamble(self, weight: int, most_steps: float) -> Gamble:
+    def _best_isd_plan(self, weight: int, most_steps: float) -> IsdPlan:
         """A set takes its first levels, as Lee and Brickell do [LB], or Stern's part of one."""
         k, n = self._k, self._n
         start = self.setup + costs.rounds.STARTING_SET
-        offers = [(inf, Gamble(inf, Plan(inf, 1, [])))]
+        offers = [(inf, IsdPlan(inf, Plan(inf, 1, [])))]
         stages: list[Stage] = []
         steps, chance = start, 0.0
         highest = min(k, weight, costs.rounds.MOST_RANDOM_LEVEL)
@@ -202,13 +201,19 @@ class Forecast:
                 chance += chance_of_level
                 if steps <= most_steps and chance:
                     expected = steps / chance
-                    offers.append((expected, Gamble(expected, Plan(steps, 1, stages[:]))))
+                    offers.append((expected, IsdPlan(expected, Plan(steps, 1, stages[:]))))
             if level and level % 2 == 0:
                 stern = costs.levels.stern(self._shape, level, self._monic, weight - level)
-                plan = Plan(start + stern.steps, 1, [Stage(0, level, weight, stern.steps, HALVES)])
+                plan = Plan(
+                    start + stern.steps,
+                    1,
+                    [Stage(0, level, weight, stern.steps, MEET_IN_THE_MIDDLE)],
+                )
                 if plan.steps <= most_steps and chance_of_level * stern.chance:
                     expected = plan.steps / (chance_of_level * stern.chance)
-                    offers.append((expected * switch.bias("halves"), Gamble(expected, plan)))
+                    offers.append(
+                        (expected * switch.bias("meet in the middle"), IsdPlan(expected, plan))
+                    )
         return min(offers, key=lambda offer: offer[0])[1]
 
 

@@ -8,22 +8,22 @@ minimal word. One first column for each orbit of the code's symmetries meets one
 """
 
 from collections.abc import Iterator
-from functools import cached_property, partial, reduce
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...._common import costs
 from ...._common.arrays.bits import blocks, pack_rows, runs, within
+from ...._common.costs.rounds import Round
 from ...._common.costs.sparse import Measured
 from ...._common.counting import BYTE_BITS, WORD_BITS
 from ...._common.runtime.meter import Meter
-from ...._common.runtime.turns import Method, Offer
 from ...._common.types import Array
 from ...._common.versions import count_bits
 from ..found import Found
-from ..outlook import Outlook
-from ..proof import Met, Proof
+from ..proof import Coverage, Proof
+from ..rounds import Rounds, Run
 from ..search import Search
 from .tanner import TannerGraph, places_of
 
@@ -155,22 +155,22 @@ class Clusters:
         firsts = self._firsts
         return _States(self._columns[firsts], self._starts & self._up_to[firsts], firsts[:, None])
 
-    def grow(self, weight: int, found: Found, proof: Proof, meter: Meter) -> Iterator[bool]:
-        """Grow all clusters up to this weight, pausing after each piece, and tell the proof."""
+    def grow(self, weight: int, found: Found, proof: Proof, meter: Meter) -> Iterator[None]:
+        """Grow all clusters up to this weight, pausing after each task, and tell the proof."""
         memory = costs.sparse.WAITING_WORDS
-        steps = costs.sparse.SHARE_OF_PIECE * costs.work.PIECE
+        steps = costs.sparse.SHARE_OF_TASK * costs.work.TASK
         roots = self._unfinished(self._roots(), found, meter)
         stacks = [self._advance([roots], weight, steps, memory, found, meter)[1]]
         if meter.executor:
             count = min(meter.window, costs.sparse.MOST_STACKS)
-            steps = costs.work.PIECE
+            steps = costs.work.TASK
             stacks = [[s.part(slice(i, None, count)) for s in stacks[0]] for i in range(count)]
         while stacks := list(filter(None, stacks)):
-            yield True
+            yield
             share = weight, steps, memory / len(stacks)
-            pieces = [(self._advance, (stack, *share, found.blank())) for stack in stacks]
+            tasks = [(self._advance, (stack, *share, found.blank())) for stack in stacks]
             stacks = []
-            for theirs, stack in meter.results(pieces):
+            for theirs, stack in meter.results(tasks):
                 found.merge(theirs)
                 stacks.append(stack)
         proof.by_clusters(weight, up_to_symmetry=self.orbits is not None)
@@ -289,26 +289,18 @@ class Clusters:
         return _States(*(array.compress(unmet != 0, axis=0) for array in states))
 
 
-class ClusterRounds(Method):
-    """Clusters in rounds for rising weights. The last two rounds tell the cost of the next."""
+class ClusterRounds(Rounds):
+    """Rounds of clusters for rising weights. The last two rounds forecast the cost of the next."""
 
-    def __init__(self, search: Search, graph: TannerGraph, outlook: Outlook) -> None:
-        super().__init__("clusters", search.meter)
-        self._search = search
+    def __init__(self, search: Search, graph: TannerGraph) -> None:
+        super().__init__("clusters", search)
         self._graph = graph
-        self._outlook = outlook
         self._clusters: Clusters | None = None
         self._past: list[Measured] = []
-        self._under_way: Iterator[bool] | None = None
-        self._weight = 0  # of the round under way
-        self._share = 1.0  # of the turns, as it was when that round began
-        self._due = 0.0  # what will have been spent at its end
-        self._is_a_bet = False  # whether it was too dear to be run in any case
-        self._steps = 0.0  # what it has taken so far
 
     def _orbits(self) -> Array | None:
         """Return the orbits of the columns, if they are known and one image of a word will do."""
-        if self._search.proof.accepts(Met.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD):
+        if self._proof.accepts(Coverage.ONE_IMAGE_OF_EACH_MINIMAL_CODEWORD):
             return self._graph.orbits
         return None
 
@@ -316,67 +308,53 @@ class ClusterRounds(Method):
         """Return from how many first columns the clusters grow, given these orbits."""
         return int(self._graph.first_columns(orbits)[1].sum())
 
-    def _steps_for(self, weight: int) -> float:
-        """Estimate the steps of the round for this weight; before the first, of the set-up."""
+    def _rounds_so_far(self) -> list[Measured]:
+        """Return the rounds that have ended, and the open round at no less than it has taken."""
+        if self._run is None or self._clusters is None or not self._past:
+            return self._past
+        weight = self._open.weight
+        taken = self._open_steps() / self._count_firsts(self._clusters.orbits)
+        expected = costs.sparse.extrapolate(self._past, weight)
+        return [*self._past, Measured(weight, max(taken, expected))]
+
+    def forecast(self, weight: int) -> Round:
+        """Extrapolate the cost of a round from the rounds so far; before any, price the set-up."""
         if not self._past:
-            return self._graph.setup
-        return self._count_firsts(self._orbits()) * costs.sparse.extrapolate(self._past, weight)
+            return Round(weight, self._graph.setup)
+        each = costs.sparse.extrapolate(self._rounds_so_far(), weight)
+        return Round(weight, self._count_firsts(self._orbits()) * each)
 
-    def _is_doubtful(self, steps: float) -> bool:
-        """Say whether these steps are too many to run in any case, with the end out of reach."""
-        search = self._search
-        last = self._steps_for(search.proof.goal())
-        return costs.sparse.is_doubtful(steps, last, self.meter.left, search.spend_all)
+    def _next_round(self) -> Round | None:
+        """Choose the first open round; but begin with weight 1, whose cost is only the set-up."""
+        weight = max(self._proof.lower, self._past[-1].weight + 1) if self._past else 1
+        return self.forecast(weight) if weight <= self._proof.goal() else None
 
-    def offer(self) -> Offer | None:
-        """Offer the round under way or the next, with most turns if the levels would cost more."""
-        search = self._search
-        proof = self._search.proof
+    def close(self) -> None:
+        """Drop the open round, which another method has overtaken, and keep what it has shown."""
+        self._past = self._rounds_so_far()
+        super().close()
+
+    def _share(self, weight: int) -> float:
+        """Claim most turns if clusters are forecast to beat the levels a few weights ahead."""
         policy = costs.sparse
-        if self._under_way and proof.lower <= self._weight:
-            steps = max(self._due - self.spent, 0)
-            is_at_risk = self._is_a_bet and self._is_doubtful(steps)
-            if is_at_risk and not self._outlook.is_worth_a_bet(steps):
-                return None
-            return Offer(min(steps, self.meter.left), self._go_on, self._share)
-        weight = max([proof.lower, *(past.weight + 1 for past in self._past[-1:])])
-        if weight > proof.goal():
-            return None
-        steps = self._steps_for(weight)
-        is_a_bet = self._is_doubtful(steps)
-        if is_a_bet and not (search.found.lightest_only and self._outlook.is_worth_a_bet(steps)):
-            return None
-        ahead = proof.at_most(min(proof.goal(), weight + policy.LOOK_AHEAD))
-        is_better = self._steps_for(ahead) < search.planner.estimate(ahead)
-        share = policy.SHARE_WHEN_BETTER if is_better else policy.SHARE_WHEN_WORSE
-        begin = partial(self._begin, weight, steps, share, is_a_bet)
-        return Offer(min(steps, self.meter.left) if is_a_bet else steps, begin, share)
+        ahead = max(weight, self._proof.lower) + policy.LOOK_AHEAD
+        ahead = self._proof.at_most(min(self._proof.goal(), ahead))
+        is_better = self.forecast(ahead).steps < self._search.planner.estimate(ahead)
+        return policy.SHARE_WHEN_BETTER if is_better else policy.SHARE_WHEN_WORSE
 
-    def _begin(self, weight: int, steps: float, share: float, is_a_bet: bool) -> None:
-        """Start the round for this weight, with the symmetries that are known by now."""
+    def _start(self, chosen: Round) -> Run:
+        """Grow the clusters up to the round's weight, with the symmetries that are known by now."""
         search = self._search
         orbits = self._orbits()
         if self._clusters is None:
             self.meter.spend(self._graph.setup)
         if self._clusters is None or self._clusters.orbits is not orbits:
             self._clusters = Clusters(self._graph, search.word, orbits)
-        self._weight = weight
-        self._share = share
-        self._is_a_bet = is_a_bet
-        self._due = self.spent + steps
-        self._steps = 0
-        self.meter.expect(steps, self.meter.status)
-        self._under_way = self._clusters.grow(weight, search.found, search.proof, self.meter)
-        self._go_on()
-
-    def _go_on(self) -> None:
-        """Do one piece of the round, and note its cost if that was the last."""
-        assert self._under_way and self._clusters
+        steps = 0.0
         before = self.meter.spent
-        goes_on = next(self._under_way, False)
-        self._steps += self.meter.spent - before
-        if not goes_on:
-            steps = max(self._steps, costs.sparse.GROWING())
-            firsts = self._count_firsts(self._clusters.orbits)
-            self._past.append(Measured(self._weight, steps / firsts))
-            self._under_way = None
+        for _ in self._clusters.grow(chosen.weight, search.found, self._proof, self.meter):
+            steps += self.meter.spent - before
+            yield
+            before = self.meter.spent  # other methods have had turns meanwhile
+        steps = max(steps + self.meter.spent - before, costs.sparse.GROWING())
+        self._past.append(Measured(chosen.weight, steps / self._count_firsts(orbits)))

@@ -15,7 +15,7 @@ from ...._common import costs
 from ...._common.counting import BYTE_BITS
 from ...._common.types import Array
 from ..found import Found
-from ..proof import Met, Proof
+from ..proof import Coverage, Proof
 from .tanner import TannerGraph
 
 #: For each vertex, its neighbors with the edges to them.
@@ -76,7 +76,7 @@ def _grow_tree(
 
 def shortest_cycles(graph: TannerGraph, found: Found, proof: Proof) -> Iterator[float]:
     """Add wanted cycles until none is left, and tell the proof. Yield the steps of each tree."""
-    if not (graph.is_graphic and proof.accepts(Met.A_LIGHTEST_CODEWORD)):
+    if not (graph.is_graphic and proof.accepts(Coverage.A_LIGHTEST_CODEWORD)):
         return
     yield graph.setup
     ends = _ends(graph)

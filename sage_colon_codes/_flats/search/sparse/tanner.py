@@ -30,7 +30,7 @@ def _hashed(sums: Array) -> Array:
 
 
 def keeps_span(move: Array, rows: Matrix) -> bool:
-    """Say whether a permutation of the columns takes the span of the rows to itself."""
+    """Return whether a permutation of the columns takes the span of the rows to itself."""
     return bool(rows.stack(rows.matrix_from_columns(move.tolist())).rank() == rows.rank())
 
 
