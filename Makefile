@@ -18,10 +18,15 @@ endif
 RUN := PATH="$(dir $(SAGES_PYTHON)):$$PATH" PYTHONPATH="$(CURDIR)$(if $(BESIDE),:$(BESIDE))" \
   "$(SAGES_PYTHON)"
 
-.PHONY: demo test pytest doctest lint doc notebook notebooks bench beside-sage
+.PHONY: demo quick test pytest doctest lint doc notebook notebooks bench beside-sage
 
 demo: $(READY)
 	$(RUN) doc/demo.py
+
+quick: .venv/dev-ready $(READY)
+	$(TOOL) ruff check .
+	$(TOOL) ruff format --check .
+	$(RUN) -m pytest -m quick --hypothesis-profile=quick $(ARGS)
 
 test: doctest pytest
 

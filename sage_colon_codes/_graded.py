@@ -28,7 +28,9 @@ from ._upgrade import from_saved, to_save, upgraded
 
 
 def as_plain(ideal: Given) -> Given:
-    """Return one of the package's ideals with only Sage's methods, and anything else as it is."""
+    """
+    Return one of the package's ideals as a plain Sage ideal. Any other value is returned unchanged.
+    """
     return ideal._plain if isinstance(ideal, HomogeneousIdeal) else ideal
 
 
@@ -39,7 +41,10 @@ def _all_have_components(operands: list[Representations | None]) -> bool:
 
 @richcmp_method
 class GradedIdeal(HomogeneousIdeal):
-    """A homogeneous ideal with its operations. Sums and products are of this class itself."""
+    """
+    A homogeneous ideal with its operations. A sum or product of ideals is an instance of this
+    class.
+    """
 
     #: The subclasses for results whose components are known, which ``ideals`` names here.
     _intersection_class: ClassVar[Any]
@@ -56,7 +61,9 @@ class GradedIdeal(HomogeneousIdeal):
 
     @classmethod
     def _of(cls, found: Ideals) -> Ideal:
-        """Return what a route has found, in the class that says most of it."""
+        """
+        Wrap the ideal that a route has found in the most specific of the package's ideal classes.
+        """
         has_components = True
         if isinstance(found, SingularIdeal) and not found.has_linear_primes:
             generators = found.generators()
@@ -69,7 +76,9 @@ class GradedIdeal(HomogeneousIdeal):
         return ideal
 
     def _kept(self, ideal: Ideal) -> Ideal:
-        """Return a result of Sage's as one of these, if it is homogeneous and Singular can work."""
+        """
+        Wrap an ideal that Sage has computed, if it is homogeneous and Singular takes its field.
+        """
         if ideal is NotImplemented or ideal.ring() is not self.ring():
             return ideal
         generators = list(dict.fromkeys(ideal.gens()))
@@ -78,14 +87,18 @@ class GradedIdeal(HomogeneousIdeal):
         return self._of(SingularIdeal.of(self.ring(), generators))
 
     def _representations_with_components(self, other: Ideal) -> Representations | None:
-        """Return those of an ideal of this ring, if it is known to have linear primes."""
+        """
+        Return the representations of another ideal of this ring, if its linear primes are known.
+        """
         if isinstance(other, HomogeneousIdeal):
             return other._representations if other._representations.has_components else None
         known = FlatsIdeal.recognized(self.ring(), other.gens())
         return None if known is None else self._of(known)._representations
 
     def _second(self, other: Given, first: Ideals) -> Ideals:
-        """Return the second ideal of an operation, as the representation ``first`` can best use it."""
+        """
+        Return the second operand of an operation, in the representation that best suits ``first``.
+        """
         ring = self.ring()
         by_flats = isinstance(first, FlatsIdeal)
         if isinstance(other, HomogeneousIdeal) and other.ring() is ring:
@@ -106,7 +119,10 @@ class GradedIdeal(HomogeneousIdeal):
 
     @cached_property
     def _as_found(self) -> Ideal:
-        """The plain ideal on the generators at hand, which a comparison need not make minimal."""
+        """
+        This ideal as a plain Sage ideal, on generators that need not be minimal. Comparisons use
+        it.
+        """
         if self._representations.back_end == "flats":
             return self._plain
         return self.ring().ideal(self._representations.singular.generators())
@@ -121,6 +137,7 @@ class GradedIdeal(HomogeneousIdeal):
         return int(MPolynomialIdeal.__hash__(self))
 
     def _contains_(self, f: Polynomial) -> bool:
+        """Return whether a polynomial lies in this ideal."""
         return f in self._as_found
 
     # Sums and products
@@ -323,7 +340,7 @@ class GradedIdeal(HomogeneousIdeal):
     # Components
 
     def _decomposing(self, algorithm: str | None) -> tuple[Ideals, str]:
-        """Return the representation that decomposes the ideal, and the name of its method."""
+        """Return the representation that decomposes this ideal, and the name of its algorithm."""
         method = route(algorithm, "sy", "gtz")
         if algorithm is None and not self._representations.has_components:
             method = "singular"
@@ -332,13 +349,13 @@ class GradedIdeal(HomogeneousIdeal):
         return self._representations.chosen(method, "sy", "gtz"), method
 
     def _of_prime(self, prime: Prime, exponent: int = 1) -> Ideal:
-        """Return a prime that a route has found or, if it is linear, a power of it."""
+        """Wrap a prime that a route has found. A linear prime is raised to the ``exponent``."""
         if self._representations.has_components or is_linear(prime):
             return self._power_class._of_echelon_forms(self.ring(), prime, exponent)
         return self._of(SingularIdeal.of(self.ring(), prime))
 
     def _of_primary(self, component: Component) -> Ideal:
-        """Return a primary ideal that a route has found."""
+        """Wrap a primary component that a route has found."""
         if isinstance(component.primary, int):
             return self._of_prime(component.prime, component.primary)
         return self._of(SingularIdeal.of(self.ring(), component.primary))

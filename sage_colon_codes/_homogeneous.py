@@ -31,17 +31,20 @@ def latex_generators(generators: Iterable[Polynomial]) -> str:
 
 
 class HomogeneousIdeal(Typeset, MPolynomialIdeal):
-    """One of Sage's ideals, whose invariants are asked of the routes in ``_representations``."""
+    """A Sage ideal whose invariants are computed by the routes in ``_representations``."""
 
     _is_small = True  # for ``guarded``: its own matrices have a column for each variable
     _representations: Representations
 
     def _begin(self, ring: Ring) -> None:
-        """Become an ideal of this ring, whose generators are not yet known."""
+        """Initialize this object as an ideal of the ring, whose generators are not yet known."""
         MPolynomialIdeal.__init__(self, ring, [], coerce=False)
 
     def _representations_of(self, found: Ideals) -> Representations:
-        """Return the representations of this ideal, as a route has found it."""
+        """
+        Return this ideal's representations on both routes, starting from the one that was
+        ``found``.
+        """
         return Representations(found, lambda: SingularIdeal(found.ring, lambda: self._plain, True))
 
     # Generators
@@ -89,16 +92,19 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         return len(self._generators)
 
     def _expand(self) -> list[Polynomial]:
-        """Build minimal generators."""
+        """Compute minimal generators of this ideal."""
         return self._representations.minimal_generators()
 
     @cached_property
     def _plain(self) -> Ideal:
-        """The same ideal with only Sage's methods."""
+        """This ideal as a plain Sage ideal, on its minimal generators."""
         return MPolynomialIdeal(self.ring(), self._generators, coerce=False)
 
     def _description(self) -> tuple[str, str] | None:
-        """Return text and LaTeX that stand for the generators, or ``None`` to print those."""
+        """
+        Return the text and LaTeX to print in place of the generators, or ``None`` to print the
+        generators.
+        """
         return None
 
     def __repr__(self) -> str:  # Sage 9 has no ``_repr_`` on ideals
@@ -107,6 +113,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         return f"{start} {self.ring()}"
 
     def _latex_(self) -> str:
+        """Return LaTeX for this ideal and its ring."""
         description = self._description()
         body = description[1] if description else latex_generators(self.gens())
         return rf"{body} \subseteq {ring_latex(self.ring())}"
@@ -318,7 +325,10 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         )
 
     def _numerator_by_sage(self, grading: Any) -> Polynomial:
-        """Ask Sage in degrevlex, since it would take a term order's weights for a grading."""
+        """
+        Return Sage's Hilbert numerator. It is asked in degrevlex, or it would take an order's
+        weights as degrees.
+        """
         plain = self._plain
         if grading is None and self.ring().term_order().name() != "degrevlex":
             ring = self.ring().change_ring(order="degrevlex")

@@ -111,7 +111,7 @@ class AnyFieldCode(LinearCode):
         return {"original": original, "punctured": positions}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Version 0.2.0 saved the derivation as a state."""
+        """Restore how the code was punctured or extended, which version 0.2.0 saved as a state."""
         self._source = derived_code(state)
 
     def __eq__(self, other: object) -> bool:
@@ -228,21 +228,23 @@ class AnyFieldCode(LinearCode):
         return super().cardinality() if self.base_ring().is_finite() else infinity
 
     def _require_finite(self, name: str) -> None:
+        """Raise a ``ValueError`` that names this operation, if the code's field is infinite."""
         if not self.base_ring().is_finite():
             raise ValueError(f"{name} needs a finite field, and {self.base_ring()} is infinite")
 
 
 def derived_code(derivation: dict[str, Any]) -> Code:
-    """Undo ``_derivation``."""
+    """Return the punctured or extended code that a saved derivation describes."""
     original = derivation["original"]
     positions = derivation["punctured"]
     return ExtendedCode(original) if positions is None else PuncturedCode(original, set(positions))
 
 
 def _finite_only(name: str) -> Callable[..., Any]:
-    """Return Sage's method, which first refuses an infinite field by name."""
+    """Return a wrapper of Sage's method of this name, which refuses an infinite field."""
 
     def method(self: AnyFieldCode, *args: Any, **kwargs: Any) -> Any:
+        """Check that the field is finite, and call Sage's method."""
         self._require_finite("listing the codewords" if name.startswith("_") else f"{name}()")
         return getattr(super(AnyFieldCode, self), name)(*args, **kwargs)
 
@@ -250,9 +252,12 @@ def _finite_only(name: str) -> Callable[..., Any]:
 
 
 def _construction(name: str) -> Callable[..., Any]:
-    """Return Sage's method, whose code is made one of ours unless it is 0."""
+    """
+    Return a wrapper of Sage's construction of this name, whose result is a code of this package.
+    """
 
     def method(self: AnyFieldCode, *args: Any, **kwargs: Any) -> Any:
+        """Call Sage's construction, and convert its result unless that is the zero code."""
         code = getattr(super(AnyFieldCode, self), name)(*args, **kwargs)
         return self._rebuild(code) if code.dimension() else code
 
@@ -260,7 +265,10 @@ def _construction(name: str) -> Callable[..., Any]:
 
 
 def _override(names: list[str], wrap: Callable[[str], Callable[..., Any]]) -> None:
-    """Wrap those of these methods that this Sage has, and keep Sage's docstrings."""
+    """
+    Put a wrapper of each named method that this Sage has into ``AnyFieldCode``, with Sage's
+    docstring.
+    """
     for name in names:
         if sages := getattr(LinearCode, name, None):
             sages = getattr(sages, "f", sages)  # the function of a cached method

@@ -28,23 +28,25 @@ from ._singular.words import SingularWords
 
 
 class Weights(Protocol):
-    """The light words of one code, or those outside a subcode."""
+    """The questions about the light words of a code, or about its words outside a subcode."""
 
     def minimum_distance(self, executor: Executor | None = None) -> int:
-        """Return the least weight of such a word."""
+        """Return the least weight of a non-zero word, outside the subcode if there is one."""
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
         """Return the messages of the lightest codewords, with last non-zero entry 1."""
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
-        """Return the least support of a subcode of dimension ``r`` that has only such words."""
+        """
+        Return the least support of a subcode of dimension ``r`` that meets any given subcode in 0.
+        """
 
     def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
-        """Return those for every ``r``."""
+        """Return the generalized weights for every dimension ``r``."""
 
 
 class Words(Weights, Protocol):
-    """The light words of one code, and of its cosets."""
+    """The questions about the light words of a code and of its cosets."""
 
     def relative_to(self, rows: Matrix, checks: Matrix) -> Weights:
         """Return the words outside the subcode with this basis and, if known, these checks."""
@@ -55,7 +57,10 @@ class Words(Weights, Protocol):
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
-        """Return the words of the coset of ``word`` within ``radius``, or the lightest of them."""
+        """
+        Return all words of the coset of ``word`` within ``radius``, or only the ``lightest`` among
+        those.
+        """
 
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
@@ -64,48 +69,68 @@ class Words(Weights, Protocol):
 
 
 class Ideals(Generated, Protocol):
-    """The structure of one homogeneous ideal. The public methods of the same names say more."""
+    """The questions about one homogeneous ideal. The public methods of the same names say more."""
 
     ring: Ring
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
         """Return the ranks in the resolution of the ideal itself, by step and degree."""
 
-    def regularity(self) -> Extended: ...
+    def regularity(self) -> Extended:
+        """Return the Castelnuovo-Mumford regularity of the ideal."""
 
-    def projective_dimension(self) -> Extended: ...
+    def projective_dimension(self) -> Extended:
+        """Return the projective dimension of ``R/I``."""
 
-    def hilbert_numerator(self) -> Polynomial: ...
+    def hilbert_numerator(self) -> Polynomial:
+        """Return the numerator of the Hilbert series of ``R/I``."""
 
-    def hilbert_function(self, degree: int) -> int: ...
+    def hilbert_function(self, degree: int) -> int:
+        """Return the dimension of ``R/I`` in one degree."""
 
-    def height(self) -> Extended: ...
+    def height(self) -> Extended:
+        """Return the height of the ideal."""
 
-    def degree(self) -> int: ...
+    def degree(self) -> int:
+        """Return the degree of ``R/I``."""
 
-    def initial_degree(self) -> Extended: ...
+    def initial_degree(self) -> Extended:
+        """Return the least degree of a non-zero form in the ideal."""
 
-    def saturation_index(self) -> int: ...
+    def saturation_index(self) -> int:
+        """Return the least degree from which the ideal agrees with its saturation."""
 
     def decomposition(self, method: str) -> list[Component]:
         """Return the primary components by rising height, as the named algorithm finds them."""
 
     def primes(self, method: str, embedded: bool) -> list[Prime]:
-        """Return in the same order the primes that contain another, or those that do not."""
+        """
+        Return the ``embedded`` associated primes or else the minimal ones, in the order of the
+        decomposition.
+        """
 
-    def quotient(self, other: Generated) -> "Ideals": ...
+    def quotient(self, other: Generated) -> "Ideals":
+        """Return the colon of the ideal by another ideal."""
 
-    def saturation(self, other: Generated) -> tuple["Ideals", int]: ...
+    def saturation(self, other: Generated) -> tuple["Ideals", int]:
+        """
+        Return the saturation by another ideal, and the least power of that ideal that gives it.
+        """
 
-    def radical(self) -> "Ideals": ...
+    def radical(self) -> "Ideals":
+        """Return the radical of the ideal."""
 
-    def symbolic_power(self, m: int) -> "Ideals": ...
+    def symbolic_power(self, m: int) -> "Ideals":
+        """Return the intersection of the components of ``I^m`` at the minimal primes."""
 
-    def intersection(self, others: Sequence[Generated]) -> "Ideals": ...
+    def intersection(self, others: Sequence[Generated]) -> "Ideals":
+        """Return the intersection of the ideal with other ideals."""
 
 
 class FlatsWords(LightWords):
-    """The search, with the matroid beside it."""
+    """
+    The flats route to the words of a code: the search for light words, and the column matroid.
+    """
 
     def __init__(self, forms: Forms, origin: Origin) -> None:
         super().__init__(SearchContext(Structure(forms.basis, origin)))
@@ -113,18 +138,26 @@ class FlatsWords(LightWords):
         self.matroid = Matroid(forms, self)
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
+        """Return ``d_r``, as the column matroid finds it."""
         return self.matroid.generalized_weight(r, executor)
 
     def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        """Return all generalized weights, as the column matroid finds them."""
         return self.matroid.weight_hierarchy(executor)
 
     def relative_to(self, rows: Matrix, checks: Matrix) -> Weights:
+        """
+        Return the words outside the subcode with this basis and, if they are known, these checks.
+        """
         return _RelativeWords(self._forms, self.structure, rows, checks)
 
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
     ) -> FlatsIdeal:
-        """The colon is radical, so its components are the points of the lightest errors."""
+        """
+        Return ``I_(t+1) : T^t``. It is radical, so its components are the points of the lightest
+        errors.
+        """
         errors = self.errors(word, None, True, executor)
         # The forms that vanish at a point are those where its word is 0.
         flats = np.array([[not entry for entry in error] for error in errors])
@@ -135,7 +168,7 @@ class FlatsWords(LightWords):
 
 
 class _RelativeWords(LightWords):
-    """The words outside the subcode that has the basis ``rows``."""
+    """The flats route to the codewords outside the subcode that has the basis ``rows``."""
 
     def __init__(self, forms: Forms, structure: Structure, rows: Matrix, checks: Matrix) -> None:
         super().__init__(SearchContext(structure, rows, checks))
@@ -143,14 +176,18 @@ class _RelativeWords(LightWords):
         self._count = forms.k - rows.nrows()
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
+        """Return the generalized weight ``d_r`` relative to the subcode."""
         return self._weights.first(r, executor)[-1] if r > 1 else self.minimum_distance(executor)
 
     def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        """Return all generalized weights relative to the subcode."""
         return self._weights.first(self._count, executor)
 
 
 class Routes:
-    """Both routes for one list of forms. ``owner`` is what a saved ideal rebuilds them from."""
+    """
+    Both routes for one list of forms. A saved ideal rebuilds them from their ``owner``, the code.
+    """
 
     def __init__(self, forms: Forms, owner: object, origin: Origin) -> None:
         self.forms = forms
@@ -160,10 +197,12 @@ class Routes:
 
     @cached_property
     def flats(self) -> FlatsWords:
+        """The flats route to the words of the code, which is made on first use."""
         return FlatsWords(self.forms, self.origin)
 
     @cached_property
     def singular(self) -> SingularWords:
+        """The Singular route to the words of the code, which is made on first use."""
         return SingularWords(self.forms)
 
     def child(self, columns: Sequence[int | None] | None = None, word: Vector = None) -> Origin:
@@ -171,11 +210,14 @@ class Routes:
         return Origin(None, lambda: self.flats.structure, columns, word)
 
     def words(self, algorithm: str | None) -> Words:
-        """Return those of the route that the user has named."""
+        """Return the route to the code's words that the user's ``algorithm`` names."""
         return self.flats if route(algorithm) == "flats" else self.singular
 
     def weights(self, algorithm: str | None, subcode: Matrix, checks: Matrix) -> Weights:
-        """Return a route's words, or those outside the subcode with this basis."""
+        """
+        Return the named route to the code's words, or to its words outside the subcode with this
+        basis.
+        """
         chosen = route(algorithm)
         words = self.words(algorithm)
         if subcode is None or not subcode.nrows():
@@ -188,15 +230,19 @@ class Routes:
 
 class Representations:
     """
-    One homogeneous ideal, as each route sees it.
+    One homogeneous ideal in two representations: by components, and by generators.
 
-    The route that made it is its ``home``, and answers by default. The other starts from what that
-    one has found: Singular from the generators, and the flats from Singular's components. Singular
-    and Sage have had faults on the ideals 0 and 1, so those are always at home with the flats.
+    The route that made the ideal is its ``back_end``, and answers by default. The other route
+    starts from that result: Singular from the generators, and the flats route from Singular's
+    components. Singular and Sage have had faults on the ideals 0 and 1, so their back end is always
+    the flats route.
     """
 
     def __init__(self, found: Ideals, by_singular: Callable[[], SingularIdeal]) -> None:
-        """``by_singular`` makes that representation of an ideal of the flats, when it is first needed."""
+        """
+        Start from the ideal that was ``found``. ``by_singular`` gives it to Singular, if that is
+        needed.
+        """
         if isinstance(found, SingularIdeal):
             found = FlatsIdeal.recognized(found.ring, found.generators()) or found
         self.back_end = "flats" if isinstance(found, FlatsIdeal) else "singular"
@@ -210,7 +256,9 @@ class Representations:
 
     @cached_property
     def flats(self) -> FlatsIdeal:
-        """The representation by components, which are Singular's if the ideal is at home there."""
+        """
+        The ideal by its components. If Singular made the ideal, Singular finds the components.
+        """
         if isinstance(self._found, FlatsIdeal):
             return self._found
         if not self.has_components:
@@ -221,13 +269,15 @@ class Representations:
 
     @cached_property
     def singular(self) -> SingularIdeal:
-        """The representation by generators."""
+        """The ideal by its generators, as Singular takes it."""
         return self._found if isinstance(self._found, SingularIdeal) else self._by_singular()
 
     def is_zero(self) -> bool:
+        """Return whether this is the zero ideal."""
         return self.back_end == "flats" and self.flats.is_zero()
 
     def is_one(self) -> bool:
+        """Return whether this is the unit ideal."""
         return self.back_end == "flats" and self.flats.is_one()
 
     def is_proper(self) -> bool:
@@ -235,7 +285,10 @@ class Representations:
         return not (self.is_zero() or self.is_one())
 
     def chosen(self, algorithm: str | None, *others: str) -> Ideals:
-        """Return the representation of the named route. The ``others`` are further names for Singular's."""
+        """
+        Return the representation for the named route. The ``others`` are further names of
+        Singular's route.
+        """
         if route(self.back_end if algorithm is None else algorithm, *others) == "flats":
             return self.flats
         if not self.is_proper():
@@ -244,17 +297,26 @@ class Representations:
         return self.singular
 
     def resolves_by_flats(self) -> bool:
-        """Return whether the Betti numbers can be had at home, without generators."""
+        """
+        Return whether the flats route made this ideal and can give its Betti numbers without
+        generators.
+        """
         return self.back_end == "flats" and self.flats.resolves()
 
     def for_resolution(self, algorithm: str | None) -> Ideals:
-        """Return the representation of the named route, or by default of one that has the Betti numbers."""
+        """
+        Return the representation for the named route or, by default, one that can give the Betti
+        numbers.
+        """
         if algorithm is None and not self.resolves_by_flats():
             return self.singular
         return self.chosen(algorithm)
 
     def minimal_generators(self) -> list[Polynomial]:
-        """Return those of one power as products, and any others as in the reduced basis."""
+        """
+        Return minimal generators: products for one power of a prime, and otherwise part of the
+        reduced basis.
+        """
         if self.back_end == "singular":
             forms = self.singular.minimal_generators()
         elif len(self.flats.components) == 1:

@@ -99,7 +99,7 @@ def _element(saved: Any) -> Any:
 
 def upgraded(value: Any) -> Any:
     """
-    Return a value over the running Sage's fields. One that lies over those already is unchanged.
+    Return a value over the running Sage's fields. A value that needs no change is returned itself.
 
     The value may be a field, a polynomial ring, an element, a vector, a matrix or an ideal, or a
     list, tuple or dictionary of such.

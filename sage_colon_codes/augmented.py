@@ -144,6 +144,9 @@ class AugmentedCode(ColonCode):
         return list(self._errors[chosen])
 
     def _drawn(self) -> tuple[Matrix, Callable[[], list[Vector]]]:
+        """
+        Return the matrix of the lines to draw, and a function that finds the points of the errors.
+        """
         rows = self._original.generator_matrix().stack(self._word)
         return rows, lambda: [error_point(rows, error) for error in self.errors()]
 

@@ -65,6 +65,8 @@ if TYPE_CHECKING:
 
 
 class _Bounds(NamedTuple):
+    """The fields of ``DistanceBounds``."""
+
     lower: Integer
     upper: Integer
     word: Vector
@@ -207,7 +209,9 @@ class ColonCode(Typeset, AnyFieldCode):
         self._last_punctured: tuple[frozenset[int], ColonCode] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Save the defining data, and with it what the structure of the code is found from."""
+        """
+        Return the data that define the code, with the origin from which its structure is found.
+        """
         field = self.base_ring()
         ring = self._forms.given_ring
         if (checks := self._routes.origin.checks) is not None:
@@ -222,10 +226,12 @@ class ColonCode(Typeset, AnyFieldCode):
         return ColonCode, (rows, field, ring)
 
     def _repr_(self) -> str:
+        """Return the length, the dimension and the field of the code, as text."""
         field = field_name(self.base_ring())
         return f"[{self.length()}, {self.dimension()}] {self._kind} code over {field}"
 
     def _latex_(self) -> str:
+        """Return the length, the dimension and the field of the code, as LaTeX."""
         field = latex(self.base_ring())
         return rf"[{self.length()}, {self.dimension()}]\text{{ {self._kind} code over }}{field}"
 
@@ -455,7 +461,10 @@ class ColonCode(Typeset, AnyFieldCode):
         return PrimePowerIntersection(powers)
 
     def _minor(self, columns: Given, contracted: bool) -> "ColonCode":
-        """Return the other forms in the same ring, modulo these if they are ``contracted``."""
+        """
+        Return the code without these columns, in the same ring: their deletion, or their
+        contraction.
+        """
         listed = [columns] if isinstance(columns, Integral) else columns
         lost = {natural(j, "a column", 0, self.length() - 1) for j in listed}
         kept = [j for j in range(self.length()) if j not in lost]
@@ -520,11 +529,16 @@ class ColonCode(Typeset, AnyFieldCode):
     # Light codewords
 
     def _subcode(self, given: Given) -> Matrix:
-        """Return a basis of ``relative_to``, if that is given."""
+        """
+        Return a basis of the subcode that was given as ``relative_to``, or ``None`` if none was.
+        """
         return None if given is None else as_subcode(given, self._generator_matrix)
 
     def _weights(self, algorithm: str | None, relative_to: Given) -> Weights:
-        """Return a route's words outside a subcode, whose own checks may be sparse."""
+        """
+        Return the named route to the words outside ``relative_to``, which may bring sparse checks
+        of its own.
+        """
         checks = relative_to._routes.origin.checks if isinstance(relative_to, ColonCode) else None
         if checks is not None and checks.base_ring() is not self.base_ring():
             checks = None
@@ -908,7 +922,10 @@ class ColonCode(Typeset, AnyFieldCode):
         return AugmentedCode(self, w)
 
     def _without(self, erased: frozenset[int]) -> tuple[list[int], "ColonCode"]:
-        """Return the columns that are not erased and their code, which has the same messages."""
+        """
+        Return the columns that are not erased, and the punctured code on them, which keeps the
+        messages.
+        """
         kept = [j for j in range(self.length()) if j not in erased]
         last = self._last_punctured
         if last is None or last[0] != erased:
@@ -982,6 +999,7 @@ class ColonCode(Typeset, AnyFieldCode):
         kept, punctured = self._without(erased)
 
         def restored(codeword: Vector) -> Vector:
+            """Return the codeword that has the message of a word of the punctured code."""
             return frozen(punctured.unencode(codeword, nocheck=True) * self._generator_matrix)
 
         try:
@@ -1069,7 +1087,9 @@ class ColonCode(Typeset, AnyFieldCode):
     # Pictures
 
     def _drawn(self) -> tuple[Matrix, Callable[[], list[Vector]]]:
-        """Return the matrix of the lines, and what finds the points to single out."""
+        """
+        Return the matrix of the lines to draw, and a function that finds the points to single out.
+        """
         return self._generator_matrix, list
 
     def plot_arrangement(self, **options: Any) -> Any:
@@ -1108,7 +1128,9 @@ class ColonCode(Typeset, AnyFieldCode):
 
 
 def _of_checks(checks: Matrix, ring: Ring = None) -> ColonCode:
-    """Return the code of these checks in echelon form, which remembers them."""
+    """
+    Return the code that passes these checks, with its matrix in echelon form. It keeps the checks.
+    """
     rows = kernel_in_echelon_form(checks)
     return ColonCode(rows, ring=ring, _origin=Origin(checks=checks))
 
@@ -1119,19 +1141,23 @@ def _of_checks(checks: Matrix, ring: Ring = None) -> ColonCode:
 def _saved_checks(
     field: Field, shape: tuple[int, int], entries: dict[tuple[int, int], Scalar], ring: Ring
 ) -> ColonCode:
+    """Rebuild a saved code from the non-zero entries of its checks."""
     field, entries, ring = upgraded((field, entries, ring))
     return _of_checks(from_entries(field, shape, entries), ring)
 
 
 def _saved_derived(rows: Given, field: Field, ring: Ring, derivation: dict[str, Any]) -> ColonCode:
+    """Rebuild a saved code that was punctured or extended from another."""
     return ColonCode(rows, field, ring, _origin=_origin_of(derived_code(derivation)))
 
 
 def _saved_designed(rows: Given, field: Field, ring: Ring, distance: int) -> ColonCode:
+    """Rebuild a saved code whose family has a designed distance."""
     return ColonCode(rows, field, ring, _origin=Origin(designed=distance))
 
 
 def _saved_goppa(
     rows: Given, field: Field, ring: Ring, polynomial: Polynomial, points: list[Scalar]
 ) -> ColonCode:
+    """Rebuild a saved Goppa code from its rows, its polynomial and its points."""
     return ColonCode(rows, field, ring, _origin=Origin(GoppaCode(*upgraded((polynomial, points)))))

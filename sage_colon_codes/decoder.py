@@ -31,7 +31,9 @@ def _word_and_erasures(received: Given) -> tuple[Given, Given] | None:
 
 
 class _Inputs(FreeModule_ambient_field):
-    """The space of all words, which also holds each pair of a word and a vector of erasures."""
+    """
+    The input space of the decoder: all words, and all pairs of a word and a vector of erasures.
+    """
 
     def __reduce__(self) -> tuple[Any, ...]:
         return VectorSpace, (self.base_ring(), self.degree())
@@ -87,7 +89,10 @@ class ColonDecoder(Decoder):
         return ColonDecoder, (self.code(), self._max_errors, self._algorithm, self._proof)
 
     def _key(self) -> tuple[Any, ...]:
-        """Equal codes with different matrices have different messages."""
+        """
+        Return what tells decoders apart. It has the matrix, since equal codes can have different
+        messages.
+        """
         matrix = upgraded(self._colon_code.generator_matrix())
         return matrix.base_ring(), matrix, self._max_errors, route(self._algorithm), self._proof
 
@@ -98,9 +103,11 @@ class ColonDecoder(Decoder):
         return hash(self._colon_code)
 
     def _repr_(self) -> str:
+        """Return the name of the decoder and its code, as text."""
         return f"Colon decoder for {self.code()}"
 
     def _latex_(self) -> str:
+        """Return the name of the decoder and its code, as LaTeX."""
         return rf"\text{{Colon decoder for }}{latex(self.code())}"
 
     @cached_method

@@ -75,6 +75,10 @@ class PrimePowerIntersection(GradedIdeal):
         return _Intersection, ([self._of_prime(*power) for power in flats.powers()], flats.bound)
 
     def _description(self) -> tuple[str, str] | None:
+        """
+        Return text and LaTeX that count the components, or ``None`` if the generators are few
+        enough to print.
+        """
         if self._representations.back_end == "singular":
             return None
         exponents = self._representations.flats.components.exponents
@@ -92,11 +96,13 @@ class PrimePowerIntersection(GradedIdeal):
         return 0
 
     def _is_quicker_to_reduce(self, other: Ideal) -> bool:
-        """Return whether Sage should reduce the other's generators by those of this ideal."""
+        """
+        Return whether Sage's reduction is the quicker way to see if ``other`` lies in this ideal.
+        """
         return False
 
     def _includes(self, other: Ideal) -> bool:
-        """Return whether an ideal of the same ring lies in this one: by its orders, or by Sage."""
+        """Return whether ``other``, an ideal of the same ring, lies in this ideal."""
         if self._representations.back_end == "flats" and not self._is_quicker_to_reduce(other):
             flats = self._representations.flats
             with suppress(TooLargeError):  # the generators may be few, though the work here is not
@@ -104,7 +110,10 @@ class PrimePowerIntersection(GradedIdeal):
         return bool(as_plain(other) <= self._plain)
 
     def _lies_in(self, other: Ideal, includes_it: bool = False) -> bool:
-        """Return whether this lies in another ideal, which it may be known to include."""
+        """
+        Return whether this ideal lies in ``other``. ``includes_it`` says that the converse is
+        known.
+        """
         if isinstance(other, PrimePowerIntersection):
             return other._includes(self)
         if known := FlatsIdeal.recognized(self.ring(), other.gens()):
@@ -114,7 +123,7 @@ class PrimePowerIntersection(GradedIdeal):
         return bool(self._plain <= as_plain(other))
 
     def _equals(self, other: Ideal) -> bool:
-        """Return whether an ideal of the same ring is this one."""
+        """Return whether ``other``, an ideal of the same ring, equals this ideal."""
         return self._includes(other) and self._lies_in(other, includes_it=True)
 
     @guarded
@@ -141,6 +150,7 @@ class PrimePowerIntersection(GradedIdeal):
 
     @guarded
     def _contains_(self, f: Polynomial) -> bool:
+        """Return whether a polynomial lies in every component of this ideal."""
         return self._includes(MPolynomialIdeal(self.ring(), [f], coerce=False))
 
 
@@ -176,7 +186,9 @@ class PrimePower(PrimePowerIntersection):
 
     @staticmethod
     def _of_echelon_forms(ring: Ring, forms: Prime, exponent: int) -> "PrimePower":
-        """Skip the checks, which would take most of the time of a long decomposition."""
+        """
+        Return a power of the prime of forms in echelon form, without the checks of the constructor.
+        """
         power = PrimePower.__new__(PrimePower)
         power._begin(ring)
         if exponent == 1:
@@ -188,6 +200,10 @@ class PrimePower(PrimePowerIntersection):
 
     @cached_property
     def _representations(self) -> Representations:  # type: ignore[override]
+        """
+        This power on both routes. It is made on first use, since a decomposition has many
+        components.
+        """
         return self._representations_of(
             FlatsIdeal.of_powers(self.ring(), [(self._forms, self._exponent)])
         )
@@ -196,13 +212,16 @@ class PrimePower(PrimePowerIntersection):
         return _saved_power, (self.ring(), to_save(self._forms), self._exponent)
 
     def _description(self) -> tuple[str, str] | None:
+        """
+        Return text and LaTeX for the prime and the exponent, or ``None`` for the prime itself.
+        """
         if self._exponent == 1:
             return None
         text = f"Ideal ({', '.join(map(str, self._forms))})^{self._exponent} of"
         return text, f"{latex_generators(self._forms)}^{{{self._exponent}}}"
 
     def _with_exponent(self, exponent: int) -> "PrimePower":
-        """Return another power of the same prime."""
+        """Return the power of this ideal's prime that has another exponent."""
         if self._is_echelon:
             return self._of_echelon_forms(self.ring(), self._forms, exponent)
         return PrimePower(self.ring().ideal(list(self._forms)), exponent)
@@ -212,14 +231,20 @@ class PrimePower(PrimePowerIntersection):
         return self._with_exponent(m * self._exponent) if m else super().__pow__(0)
 
     def _includes(self, other: Ideal) -> bool:
-        """A prime is its own Groebner basis, so Sage is quickest on generators that are at hand."""
+        """
+        Return whether ``other`` lies in this power. Explicit generators are reduced modulo a prime
+        by Sage.
+        """
         has_generators = not isinstance(other, GradedIdeal) or "_generators" in vars(other)
         if self._exponent == 1 and has_generators and takes(self.base_ring()):
             return not any(map(self._plain.reduce, other.gens()))
         return super()._includes(other)
 
     def _equals(self, other: Ideal) -> bool:
-        """A prime has one echelon form, and the powers of any but 0 differ."""
+        """
+        Return whether ``other`` equals this power. Two powers are compared by echelon forms and
+        exponents.
+        """
         if isinstance(other, PrimePower) and self._is_echelon and other._is_echelon:
             is_same_power = self._exponent == other._exponent or not self._forms
             return self._forms == other._forms and is_same_power
@@ -260,17 +285,20 @@ GradedIdeal._power_class = PrimePower
 
 
 def _Intersection(components: Sequence[PrimePower], degree: int | None) -> PrimePowerIntersection:
+    """Rebuild a saved intersection from its components, and a degree by which it is generated."""
     ideal = PrimePowerIntersection(components)
     ideal._representations.flats.bound = degree
     return ideal
 
 
 def _generated(ring: Ring, generators: list[Polynomial]) -> Ideal:
+    """Rebuild a saved intersection of powers of linear primes from its generators."""
     ring = upgraded(ring)
     found = SingularIdeal.of(ring, from_saved(ring, generators), has_linear_primes=True)
     return GradedIdeal._of(found)
 
 
 def _saved_power(ring: Ring, forms: list[Polynomial], exponent: int) -> PrimePower:
+    """Rebuild a saved power of a prime from its linear forms."""
     ring = upgraded(ring)
     return PrimePower(ring.ideal(from_saved(ring, forms) or [0]), exponent)

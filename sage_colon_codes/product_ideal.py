@@ -59,7 +59,7 @@ class ProductIdeal(PrimePowerIntersection):
         self._set_up(routes, natural(s, "s"), 1)
 
     def _set_up(self, routes: Routes, s: int, m: int) -> None:
-        """Become ``I_s^m`` of the forms of these routes."""
+        """Initialize this object as ``I_s^m`` of the forms of these routes."""
         forms = routes.forms
         self._routes: Routes = routes
         self._s, self._m = s, m
@@ -78,7 +78,7 @@ class ProductIdeal(PrimePowerIntersection):
         )
 
     def _power(self, s: int, m: int) -> "ProductIdeal":
-        """Return ``I_s^m`` of the same forms."""
+        """Return ``I_s^m`` of the linear forms that this ideal belongs to."""
         require("the power", "max_entries", m)
         power = ProductIdeal.__new__(ProductIdeal)
         power._set_up(self._routes, s, m)
@@ -89,7 +89,9 @@ class ProductIdeal(PrimePowerIntersection):
         return self._power(self._s, self._m * m) if m else self._power(0, 1)
 
     def __mul__(self, other: Given) -> Ideal:
-        """A product of powers of one ideal is a power, whose components are known."""
+        """
+        Return the product of ideals. That of two powers of one ``I_s`` is again a power of ``I_s``.
+        """
         if isinstance(other, ProductIdeal) and (other._routes, other._s) == (self._routes, self._s):
             return self._power(self._s, self._m + other._m)
         return super().__mul__(other)
@@ -105,13 +107,17 @@ class ProductIdeal(PrimePowerIntersection):
         return forms.minimal_generators(self._s * self._m, for_singular)
 
     def _expand(self) -> list[Polynomial]:
+        """Return the minimal generators as polynomials."""
         return self._products(for_singular=False).expand(self.ring()) if self else []
 
     def _least_ngens(self) -> int:
+        """Return the number of minimal generators."""
         return int(self.ngens())
 
     def _is_quicker_to_reduce(self, other: Ideal) -> bool:
-        """It is if they are at hand, and outnumber the few that this has."""
+        """
+        Return whether ``other`` has explicit generators, at least as many as the few of this ideal.
+        """
         if isinstance(other, PrimePowerIntersection) or not takes(self.base_ring()):
             return False
         forms = self._routes.forms
@@ -120,6 +126,10 @@ class ProductIdeal(PrimePowerIntersection):
         return bool(degree < most and most_generators(forms.k, forms.n * self._m, degree) <= most)
 
     def _description(self) -> tuple[str, str] | None:
+        """
+        Return text and LaTeX that name this ideal, or ``None`` if its generators are short enough
+        to print.
+        """
         forms = self._routes.forms
         s = self._s
         m = self._m

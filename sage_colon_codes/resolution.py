@@ -71,12 +71,14 @@ class MinimalResolution(Typeset, SageObject):
 
     @cached_property
     def _onto_target(self) -> Any:
+        """The map from the first free module onto ``R/I``."""
         return onto_cokernel(self.matrix(1).dense_matrix())
 
     def _chain(self, plus: str, arrow: str, power: str) -> str:
         """Write the modules in a row, with these signs and this format of an exponent."""
 
         def summand(shift: int, rank: int) -> str:
+            """Return the text of a free module of this rank, generated in one degree."""
             return "R" + (f"(-{shift})" if shift else "") + (power % rank if rank > 1 else "")
 
         modules = [
@@ -86,9 +88,11 @@ class MinimalResolution(Typeset, SageObject):
         return arrow.join([*filter(None, modules), "0"])
 
     def _repr_(self) -> str:
+        """Return the free modules in a row, as text."""
         return self._chain(" + ", " <-- ", "^%d")
 
     def _latex_(self) -> str:
+        """Return the free modules in a row, as LaTeX."""
         return self._chain(r" \oplus ", r" \leftarrow ", "^{%d}")
 
     def shifts(self, i: int) -> list[int]:

@@ -17,11 +17,14 @@ class _Table(Sheet, SageObject):
         raise NotImplementedError
 
     def _repr_(self) -> str:
+        """Return the table as text, in aligned columns."""
         cells = self._cells()
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         return "\n".join(" ".join(map(str.rjust, row, widths)).rstrip() for row in cells)
 
     def _latex_(self) -> str:
+        """Return the table as a LaTeX array."""
+
         def typeset(cell: str) -> str:
             """Give an index its braces, and set a word as text."""
             cell = cell.strip(" :")
@@ -84,6 +87,7 @@ class BettiTable(_Table):
         return {**self._numbers}
 
     def _cells(self) -> list[list[str]]:
+        """Return the header, the totals, and then each row of Betti numbers."""
         steps = range(max((i for i, _ in self._numbers), default=-1) + 1)
         rows = range(max((j - i for i, j in self._numbers), default=-1) + 1)
         totals = [sum(self[i, i + j] for j in rows) for i in steps]
@@ -129,6 +133,7 @@ class ProductIdealTable(_Table):
         return [(s, height, degree, list(betti)) for s, height, degree, betti in self._rows]
 
     def _cells(self) -> list[list[str]]:
+        """Return the header, and then the row of each ideal."""
         width = max(len(row[3]) for row in self._rows)
         cells = [["s", "height", "degree", *(f"b_{i}" for i in range(width))]]
         for s, height, degree, betti in self._rows:

@@ -95,7 +95,9 @@ def test_a_hopeless_search_spends_its_budget_and_says_what_it_assumes(meters, wi
 
 
 def test_an_offer_changes_nothing(monkeypatch):
-    """Asking each method for its offer three times over leaves the steps of a search as they are."""
+    """
+    Asking each method for its offer three times over leaves the steps of a search as they are.
+    """
 
     def steps():
         C = ColonCode.from_parity_check(crc_checks(0x1F4ACFB13, 700))

@@ -35,7 +35,7 @@ def count_patterns(n: int, size: int, values: int, monic: bool) -> int:
 
 
 def count_monomials(variables: int, degree: int) -> int:
-    """Count those of one degree, in at least one variable."""
+    """Return the number of monomials of one degree, in at least one variable."""
     return comb(variables + degree - 1, degree)
 
 
@@ -45,6 +45,7 @@ def most_generators(k: int, n: int, s: int) -> int:
 
 
 def log_binomial(n: int, size: int) -> float:
+    """Return the natural logarithm of a binomial coefficient, or minus infinity if that is 0."""
     return lgamma(n + 1) - lgamma(size + 1) - lgamma(n - size + 1) if 0 <= size <= n else -inf
 
 

@@ -13,13 +13,15 @@ class Typeset:
     """Lets Jupyter typeset an object from its ``_latex_``."""
 
     def _repr_latex_(self) -> str:
+        """Return the LaTeX that Jupyter displays."""
         return rf"$\displaystyle {latex(self)}$"
 
 
 class Sheet(Typeset):
-    """An object that is made to be looked at: the Sage kernel too typesets it without ``show``."""
+    """A table or explanation, which Sage's notebook kernel typesets even without ``show``."""
 
     def _rich_repr_(self, manager: Any, **_: Any) -> Any:
+        """Return LaTeX output for Sage's notebook kernel, or ``None`` for any other display."""
         in_notebook = "notebook" in str(manager) and manager.preferences.text is None
         if in_notebook and manager.types.OutputLatex in manager.supported_output():
             return manager.types.OutputLatex(self._repr_latex_())

@@ -36,7 +36,10 @@ _BITS_IN = _BITS_IN.reshape(-1, 16).sum(axis=1, dtype=np.uint8)
 
 
 def _count_bits_by_table(words: Array) -> Array:
-    """Do the work of ``bitwise_count``, which NumPy 1 lacks."""
+    """
+    Return the number of bits that are set in each entry, for NumPy 1, which has no
+    ``bitwise_count``.
+    """
     parts = _BITS_IN.take(np.ascontiguousarray(words)[..., None].view(np.uint16))
     return sum((parts[..., i] for i in range(1, parts.shape[-1])), parts[..., 0])
 

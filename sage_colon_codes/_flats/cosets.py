@@ -26,7 +26,9 @@ from .search.structure import Structure
 
 
 def _scalars(arith: Arithmetic) -> Iterator[Array]:
-    """Yield a few scalars such that every scalar is the sum of some of them."""
+    """
+    Yield a few elements of the field, such that every element is the sum of a subset of these.
+    """
     p = arith.characteristic
     for i in range(arith.degree):
         for j in range((p - 1).bit_length()):
@@ -41,7 +43,8 @@ def _translation(step: Array, p: int) -> Array:
 
 def _lower(table: Array, step: Array, p: int) -> None:
     """
-    Lower each entry to the one that lies a ``step`` further.
+    Lower each entry of the table of cosets to the entry of the syndrome that lies a ``step``
+    further.
 
     The digits of a syndrome in base ``p`` are split in two, so that a table is a matrix.
     """

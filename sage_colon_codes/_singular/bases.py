@@ -26,12 +26,15 @@ def reduced_basis(ring: Ring, generators: Iterable[Polynomial]) -> list[Polynomi
 
 
 def remainders(forms: Ideal, basis: Ideal) -> list[Polynomial]:
-    """Return those normal forms modulo a Groebner basis that are not 0."""
+    """Return the non-zero normal forms of some polynomials modulo a Groebner basis."""
     return [f for f in call("reduce", forms, basis) if f]
 
 
 def series_numerator(ring: Ring, basis: Sequence[Polynomial]) -> Polynomial:
-    """Use Sage on the leading terms: older Singular's ``hilb`` overflows without a word."""
+    """
+    Return the Hilbert numerator from a Groebner basis. Sage computes it, since Singular's ``hilb``
+    can overflow.
+    """
     if not any(basis):
         return ZZ["t"].one()
     if any(f.is_constant() for f in basis):
@@ -41,11 +44,15 @@ def series_numerator(ring: Ring, basis: Sequence[Polynomial]) -> Polynomial:
 
 @isolated
 def hilbert_numerator(ideal: Ideal) -> Polynomial:
+    """Return the numerator of the Hilbert series of the quotient by an ideal."""
     return series_numerator(ideal.ring(), call("std", ideal))
 
 
 def minimal(ring: Ring, forms: Iterable[Polynomial]) -> list[Polynomial]:
-    """Return those forms of the reduced Groebner basis that the lower ones do not generate."""
+    """
+    Return minimal generators: the forms of the reduced Groebner basis that the lower ones do not
+    generate.
+    """
     kept: list[Polynomial] = []
     for degree, alike in groupby(sorted(filter(None, forms), key=degree_of), degree_of):
         with opt_ctx(deg_bound=degree):
@@ -58,23 +65,28 @@ def minimal(ring: Ring, forms: Iterable[Polynomial]) -> list[Polynomial]:
 
 @isolated
 def minimal_generators(ideal: Ideal) -> list[Polynomial]:
+    """Return minimal generators of an ideal, from its reduced Groebner basis."""
     return minimal(ideal.ring(), ideal.gens())
 
 
 def intersect(ideals: Sequence[Ideal]) -> Ideal:
-    """One at a time is many times faster than all at once, or than in pairs."""
+    """
+    Return the intersection of ideals. Taking one at a time is many times faster than all at once.
+    """
     return reduce(lambda a, b: a.ring().ideal(call("intersect", a, b)), ideals)
 
 
 def by_forms(ring: Ring, generators: Iterable[Polynomial]) -> list[Polynomial]:
-    """Return generators that are homogeneous if the ideal is, as its reduced basis then is."""
+    """Return generators of the same ideal that are homogeneous, if the ideal is homogeneous."""
     generators = list(generators)
     return generators if is_homogeneous(generators) else reduced_basis(ring, generators)
 
 
 @isolated
 def intersection(ideals: list[Ideal]) -> list[Polynomial]:
-    """Return generators of it, which are homogeneous if it is."""
+    """
+    Return generators of the intersection of ideals. They are homogeneous if the intersection is.
+    """
     return by_forms(ideals[0].ring(), intersect(ideals).gens())
 
 
@@ -88,5 +100,7 @@ def generators_of_intersection(ideals: list[Ideal], images: Ideal) -> list[Polyn
 
 @isolated
 def quotient(ideal: Ideal, other: Ideal) -> list[Polynomial]:
-    """Return generators of the colon, which are homogeneous if it is."""
+    """
+    Return generators of the colon of one ideal by another. They are homogeneous if the colon is.
+    """
     return by_forms(ideal.ring(), call("quotient", ideal, other))

@@ -47,7 +47,10 @@ def colon(ring: Ring, basis: list[Polynomial], t: int) -> list[Polynomial] | Non
 
 
 def _saturated(generators: list[Polynomial]) -> list[Polynomial]:
-    """Set ``T = 1`` and homogenize again. The forms of least degree often reduce all others."""
+    """
+    Return generators of the saturation by ``T``: set ``T = 1``, take a Groebner basis, and
+    homogenize.
+    """
     ring = generators[0].parent()
     last = ring.gens()[-1]
     affine = [f.subs({last: ring.one()}) for f in generators]
@@ -60,9 +63,10 @@ def _saturated(generators: list[Polynomial]) -> list[Polynomial]:
 @isolated
 def saturation_at_once(ideal: Ideal, images: Ideal) -> tuple[list[Polynomial], int] | None:
     """
-    Return ``I : T^oo``, with these images put for the variables, and its exponent.
+    Return ``I : T^oo`` and its exponent, if the degree of the generators shows both, or else
+    ``None``.
 
-    That is if the degree of the generators shows it, as it does for the paper's colon.
+    That is the case for the paper's colon. The ``images`` are put for the variables of the result.
     """
     ring = ideal.ring()
     basis = lowest_part(ring, list(ideal.gens()))

@@ -24,8 +24,9 @@ from .._common.runtime.threads import require_pari
 from .._common.types import Field, Matrix, Ring, Scalar
 
 Map = Callable[[Scalar], Scalar]
-#: Singular computes modulo the primes below the first, and factors modulo those below the second.
+#: Singular finds Groebner bases modulo the primes below this.
 _COMPUTES = 2**31
+#: Singular factors, decomposes and resolves modulo the primes below this.
 _FACTORS = 2**29
 
 
@@ -87,7 +88,10 @@ def renamed(field: Field) -> Copy:
 
 
 def copy_for(field: Field, scalars: Callable[[], list[Scalar]]) -> Copy:
-    """Return a field for Singular that holds the scalars: for QQbar, the number field of them."""
+    """
+    Return a field for Singular that holds the scalars. For QQbar that is the number field that they
+    generate.
+    """
     if not is_algebraic_closure(field):
         return renamed(field)
     from sage.rings.qqbar import number_field_elements_from_algebraics
@@ -112,7 +116,9 @@ def runs_over(field: Field) -> bool:
 
 
 def takes(field: Field) -> bool:
-    """Return whether it can also factor there, and so can answer every question."""
+    """
+    Return whether Singular can factor over this field too, and so can answer every question there.
+    """
     return (
         field.characteristic() < _FACTORS and not is_algebraic_closure(field) and runs_over(field)
     )

@@ -46,32 +46,36 @@ def _components(ideal: Ideal, method: str) -> list[Primary]:
 
 
 def _heights(primes: list[_Basis]) -> list[int]:
+    """Return the height of each prime, which is given by its Groebner basis."""
     ring = primes[0][0].parent()
     return [int(ring.ngens() - call("dim", ring.ideal(prime))) for prime in primes]
 
 
 @isolated
 def decomposition(ideal: Ideal, method: str) -> tuple[list[Primary], list[int]]:
-    """Return the components, and their heights."""
+    """Return the primary components of an ideal by the named method, and their heights."""
     components = _components(ideal, method)
     return components, _heights([component.prime for component in components])
 
 
 @isolated
 def minimal_primes(ideal: Ideal) -> tuple[list[_Basis], list[int]]:
-    """Return them, and their heights. That is far quicker than the whole decomposition."""
+    """Return the minimal primes of an ideal and their heights, without the whole decomposition."""
     primes = [reduced_basis(ideal.ring(), prime) for prime in call_library("minAssGTZ", ideal)]
     return primes, _heights(primes)
 
 
 @isolated
 def radical(ideal: Ideal) -> list[Polynomial]:
+    """Return minimal generators of the radical of an ideal."""
     return minimal(ideal.ring(), by_forms(ideal.ring(), call_library("radical", ideal)))
 
 
 @isolated
 def symbolic_power(ideal: Ideal, m: int) -> list[Polynomial]:
-    """Intersect the components of the ordinary power at the minimal primes, which are unique."""
+    """
+    Return minimal generators of a symbolic power: the components of ``I^m`` at its minimal primes.
+    """
     ring = ideal.ring()
     power = ideal
     for _ in range(m - 1):

@@ -34,7 +34,10 @@ from .points import regularity_of_points
 
 
 class _Sparse(NamedTuple):
-    """An ideal in coordinates that make it sparse, and their forms unless they are the ring's."""
+    """
+    An ideal in coordinates that make it sparse. ``variables`` gives those as forms, unless they are
+    the ring's.
+    """
 
     source: Ideal | Products
     variables: Matrix
@@ -50,10 +53,10 @@ class _Divided(NamedTuple):
 
 class SingularIdeal(Invariants):
     """
-    The ideal of what ``source`` returns: a Sage ideal, or products that are not yet expanded.
+    The ideal that ``source`` returns, as a Sage ideal or as products that are not yet expanded.
 
-    ``has_linear_primes`` says that it is known to be an intersection of powers of such. The methods
-    without a docstring are those of ``_routes.Ideals``.
+    ``has_linear_primes`` says that the ideal is known to be an intersection of powers of linear
+    primes.
     """
 
     def __init__(
@@ -74,11 +77,16 @@ class SingularIdeal(Invariants):
         return SingularIdeal(ring, lambda: ideal, has_linear_primes)
 
     def _made(self, generators: Iterable[Polynomial]) -> "SingularIdeal":
-        """Return the result of an operation under which linear primes stay linear."""
+        """
+        Return the ideal of these generators, as the result of an operation that keeps linear primes
+        linear.
+        """
         return self.of(self.ring, generators, self.has_linear_primes)
 
     def _given(self) -> Ideal | Products:
-        """Return the source, unless it has too many generators for Singular."""
+        """
+        Return the generators or products of this ideal, unless they are too many for Singular.
+        """
         source = self._source()
         if not isinstance(source, Products):
             require("giving the ideal to Singular", "max_generators", len(source.gens()), ADVICE)
@@ -86,7 +94,7 @@ class SingularIdeal(Invariants):
 
     @cached_property
     def _sparse(self) -> _Sparse:
-        """The source in systematic coordinates, where Singular is several times quicker."""
+        """This ideal in systematic coordinates, in which Singular is several times quicker."""
         source = self._given()
         if not isinstance(source, Products):
             return _Sparse(source, None)
@@ -98,7 +106,7 @@ class SingularIdeal(Invariants):
         return procedure(self.ring, self._sparse.source, *arguments)
 
     def _back(self, forms: Iterable[Polynomial]) -> list[Polynomial]:
-        """Return forms from the sparse coordinates."""
+        """Return forms that are given in the sparse coordinates, in the coordinates of the ring."""
         if self._sparse.variables is None:
             return list(forms)
         images = linear_forms(self.ring, self._sparse.variables)
@@ -113,18 +121,19 @@ class SingularIdeal(Invariants):
     # Generators
 
     def generators(self) -> list[Polynomial]:
+        """Return the generators that this ideal was given, as polynomials."""
         source = self._source()
         return source.expand(self.ring) if isinstance(source, Products) else list(source.gens())
 
     def minimal_generators(self) -> list[Polynomial]:
-        """Return those of the reduced Groebner basis that the lower ones do not generate."""
+        """Return minimal generators, taken from the reduced Groebner basis."""
         return list(bases.minimal_generators(self.ring, self._source()))
 
     @staticmethod
     def generators_of_flats(
         ring: Ring, columns: Matrix, flats: Array, exponents: Array
     ) -> list[Polynomial]:
-        """Intersect powers of the primes of flats, in coordinates that make them sparse."""
+        """Return minimal generators of the intersection of these powers of the primes of flats."""
         sparse, variables = systematic(columns)
         members = (flat.nonzero()[0].tolist() for flat in flats)
         powers = [
@@ -145,25 +154,35 @@ class SingularIdeal(Invariants):
 
     @cached_property
     def _betti(self) -> dict[tuple[int, int], int]:
+        """The ranks in the resolution of this ideal, by step and degree."""
         self._require_resolution(maps=False)
         return dict(self._run(resolutions.graded_betti_numbers))
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the resolution of this ideal, by step and degree."""
         return self._betti
 
     @cached_property
     def _regularity_of_points(self) -> int | None:
-        """The regularity if this is an ideal of points, unless the resolution is at hand."""
+        """
+        The regularity, if this is an ideal of points that has not been resolved; otherwise
+        ``None``.
+        """
         if "_betti" in vars(self) or isinstance(self._sparse.source, Products):
             return None
         regularity: int | None = self._run(regularity_of_points)
         return regularity
 
     def regularity(self) -> Extended:
+        """
+        Return the regularity: of points from their Hilbert series, and otherwise from the
+        resolution.
+        """
         of_points = self._regularity_of_points
         return super().regularity() if of_points is None else Integer(of_points)
 
     def projective_dimension(self) -> Extended:
+        """Return the projective dimension of ``R/I``. That of an ideal of points is its height."""
         if self._regularity_of_points is None:
             return super().projective_dimension()
         return Integer(self.ring.ngens() - 1)
@@ -186,18 +205,22 @@ class SingularIdeal(Invariants):
 
     @cached_property
     def _numerator(self) -> Polynomial:
+        """The numerator of the Hilbert series of ``R/I``."""
         return self._run(bases.hilbert_numerator)
 
     def hilbert_numerator(self) -> Polynomial:
+        """Return the numerator of the Hilbert series of ``R/I``, from a Groebner basis."""
         return self._numerator
 
     def initial_degree(self) -> Extended:
+        """Return the least degree of a generator."""
         source = self._source()
         if isinstance(source, Products):
             return Integer(min(map(len, source.factors)))
         return Integer(min(map(degree_of, source.gens())))
 
     def saturation_index(self) -> int:
+        """Return the least degree from which this ideal agrees with its saturation."""
         return int(self._run(saturation.saturation_index))
 
     # Components
@@ -228,6 +251,7 @@ class SingularIdeal(Invariants):
         return [Component(found[i].exponent, prime) for i, prime in listed]
 
     def decomposition(self, method: str) -> list[Component]:
+        """Return the primary components by rising height, as the named algorithm finds them."""
         if method not in self._decompositions:
             has_powers = method == "singular" and self.has_linear_primes
             found = self._into_powers() if has_powers else self._by_library(method)
@@ -235,7 +259,9 @@ class SingularIdeal(Invariants):
         return self._decompositions[method]
 
     def primes(self, method: str, embedded: bool) -> list[Prime]:
-        """Take them from the decomposition, unless the minimal ones are quicker to find alone."""
+        """
+        Return the embedded primes or else the minimal ones, which may need no whole decomposition.
+        """
         if not (embedded or self.has_linear_primes or method in self._decompositions):
             primes, heights = self._run(general_primes.minimal_primes)
             return [prime for _, prime in self._in_order(primes, heights)]
@@ -273,14 +299,19 @@ class SingularIdeal(Invariants):
         return _Divided(self._made(generators), exponent, degree_of(by.gen(0)))
 
     def quotient(self, other: Generated) -> "SingularIdeal":
-        """The colon by a high enough power of a linear form is the saturation by it."""
+        """
+        Return the colon by another ideal. By a high power of a linear form, that is a saturation.
+        """
         divided = self._by_linear_form(other)
         if divided and divided.exponent <= divided.power:
             return divided.saturated
         return self._made(bases.quotient(self.ring, self._given(), self._operand(other)))
 
     def saturation(self, other: Generated) -> tuple["SingularIdeal", int]:
-        """Divide if the other ideal allows it. A saturated ideal is returned as it is."""
+        """
+        Return the saturation by another ideal, and its exponent. A saturated ideal is returned
+        itself.
+        """
         if divided := self._by_linear_form(other):
             return divided.saturated, divide_up(divided.exponent, divided.power)
         by = self._operand(other)
@@ -292,14 +323,17 @@ class SingularIdeal(Invariants):
         return self._made(generators) if exponent else self, exponent
 
     def symbolic_power(self, m: int) -> "SingularIdeal":
+        """Return the symbolic power of this exponent."""
         module = of_linear_primes if self.has_linear_primes else general_primes
         return self._made(self._back(self._run(module.symbolic_power, m)))
 
     def radical(self) -> "SingularIdeal":
+        """Return the radical of this ideal."""
         module = of_linear_primes if self.has_linear_primes else general_primes
         return self._made(self._back(self._run(module.radical)))
 
     def intersection(self, others: Sequence[Generated]) -> "SingularIdeal":
+        """Return the intersection of this ideal with other ideals."""
         generators = bases.intersection(self.ring, [self._given(), *map(self._operand, others)])
         are_linear = all(not isinstance(J, SingularIdeal) or J.has_linear_primes for J in others)
         return self.of(self.ring, generators, self.has_linear_primes and are_linear)
@@ -320,10 +354,13 @@ class SingularProduct(SingularIdeal):
         self._height = height
 
     def height(self) -> Extended:
+        """Return the height, as the Singular route to words finds it piece by piece."""
         return Integer(self._height())
 
     def _require_resolution(self, maps: bool) -> None:
-        """Also refuse one that is too large: each generator may begin a whole Koszul complex."""
+        """
+        Refuse a resolution that may be too large: each generator may begin a whole Koszul complex.
+        """
         super()._require_resolution(maps)
         products = self._sparse.source
         ranks = min(len(products.factors) * 2**self._length, COUNTLESS)

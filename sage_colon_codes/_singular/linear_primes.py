@@ -24,14 +24,16 @@ class Power(NamedTuple):
 
 
 def _power(prime: _Basis, exponent: int) -> Ideal:
-    """Return a power by the products of the forms, which are a Groebner basis of it."""
+    """
+    Return a power of a linear prime. The products of its forms are a Groebner basis of that power.
+    """
     ring = prime[0].parent()
     return ring.ideal(list(map(ring.prod, combinations_with_replacement(prime, exponent))))
 
 
 def _linear_primes_over(ideal: Ideal) -> Iterator[_Basis]:
     """
-    Yield linear primes that hold the ideal, among them all that are minimal.
+    Yield linear primes that contain the ideal, among which are all its minimal primes.
 
     ``facstd`` splits the ideal at each form that factors, but may leave parts that are not prime.
     """
@@ -93,7 +95,10 @@ def _order(ideal: Ideal, prime: _Basis) -> int:
 
 
 def _lies_in(ideal: Ideal, basis: Ideal) -> bool:
-    """Reduce one generator at a time, since the first will most often tell."""
+    """
+    Return whether an ideal lies in the ideal of a Groebner basis. The first generator most often
+    decides.
+    """
     return not any(call("reduce", f, basis) for f in ideal.gens())
 
 
@@ -149,13 +154,13 @@ def decomposition(ideal: Ideal) -> list[Power]:
 
 @isolated
 def symbolic_power(ideal: Ideal, m: int) -> list[Polynomial]:
-    """Intersect the powers of the components at the minimal primes."""
+    """Return minimal generators of a symbolic power of an ideal whose primes are linear."""
     powers = [_power(prime, _order(ideal, prime) * m) for prime in minimal_primes(ideal)]
     return minimal(ideal.ring(), intersect(powers).gens())
 
 
 @isolated
 def radical(ideal: Ideal) -> list[Polynomial]:
-    """Intersect the minimal primes."""
+    """Return minimal generators of the radical of an ideal whose primes are linear."""
     ring = ideal.ring()
     return minimal(ring, intersect(list(map(ring.ideal, minimal_primes(ideal)))).gens())

@@ -26,7 +26,7 @@ from .fields import ring_over
 
 class Piece(NamedTuple):
     """
-    The words of a code that vanish off some ``columns``.
+    A contraction of a code: its words that vanish off some ``columns``.
 
     ``rows`` is a basis in echelon form: first the ``tags`` of each word, which are no forms, and
     then its entries on the columns. The tag of a word of an augmented code is its coordinate T;
@@ -75,7 +75,10 @@ class Piece(NamedTuple):
 
 
 class Lowest(NamedTuple):
-    """A piece, Singular's ring of its variables, and a basis of ``I_(t+1)`` in its own degree."""
+    """
+    A piece, with Singular's ring of its variables and a basis of its ``I_(t+1)`` in degree ``t +
+    1``.
+    """
 
     piece: Piece
     ring: Ring

@@ -24,14 +24,20 @@ from .session import call, isolated
 
 
 def _h_vector(basis: Ideal) -> Polynomial | None:
-    """Return the differences of the Hilbert function, if they could be those of points."""
+    """
+    Return the differences of the Hilbert function, or ``None`` if no ideal of points has such
+    differences.
+    """
     ring = basis.ring()
     differences, height = reduced_numerator(series_numerator(ring, basis.gens()))
     return differences if height == ring.ngens() - 1 and min(differences) > 0 else None
 
 
 def _linear_forms(ring: Ring) -> Iterator[Polynomial]:
-    """Yield the last variable, for which the basis is at hand, and then seeded forms."""
+    """
+    Yield linear forms to try: the last variable, which suits degrevlex, and then seeded random
+    forms.
+    """
     yield ring.gens()[-1]
     random = Random(0)
     for attempt in range(costs.ideals.FORMS_TO_TRY):
@@ -65,7 +71,10 @@ def _algebra(basis: Ideal, top: int, variables: int) -> Algebra:
 
 
 def algebra_of_points(basis: Ideal) -> Algebra | None:
-    """Return an algebra with the same Betti numbers, if this is an ideal of points."""
+    """
+    Return a finite part of an algebra that has the Betti numbers of ``R/I``, if ``I`` is an ideal
+    of points.
+    """
     h_vector = _h_vector(basis)
     k = basis.ring().ngens()
     if h_vector is None:
@@ -80,7 +89,7 @@ def algebra_of_points(basis: Ideal) -> Algebra | None:
 
 @isolated
 def regularity_of_points(ideal: Ideal) -> int | None:
-    """Return that of an ideal of points; for another ideal, ``None``."""
+    """Return the regularity of an ideal of points, or ``None`` for any other ideal."""
     basis = ideal.ring().ideal(call("std", ideal))
     h_vector = _h_vector(basis)
     if h_vector is None:

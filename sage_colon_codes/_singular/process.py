@@ -42,16 +42,18 @@ class _Outcome(NamedTuple):
 
 
 class _Relay(Meter):
-    """The child's meter. The parent draws its bar, from the calls that are sent to it."""
+    """The meter in the child process, which sends its progress to the parent's bar."""
 
     def __init__(self, parent: Connection) -> None:
         super().__init__("Singular")
         self._parent = parent
 
     def expect(self, steps: float, status: str = "") -> None:
+        """Tell the parent that a round of these steps begins."""
         self._parent.send(("expect", steps, status))
 
     def advance(self, steps: float) -> None:
+        """Tell the parent that these steps have been taken."""
         self._parent.send(("advance", steps))
 
 
@@ -89,7 +91,10 @@ def _serve(task: Callable[[Meter], object], parent: Connection) -> None:
 
 
 def _await(child: Connection, bar: Progress) -> _Outcome | None:
-    """Move the bar as the child says, and return its outcome unless it ends without one."""
+    """
+    Return the child's outcome, or ``None`` if it ends without one. Meanwhile show its progress on
+    the bar.
+    """
     while True:
         while not child.poll(_REFRESH):
             bar.advance(0)
@@ -126,7 +131,10 @@ def _failure(code: int | None) -> Exception:
 
 
 def in_child(task: Callable[[Meter], _Result], status: str) -> _Result:
-    """Return what the task returns in a child, or raise what it raises. It is given a meter."""
+    """
+    Run a task in a child process, and return its result or raise its error. The task is given a
+    meter.
+    """
     from_child, to_parent = Pipe(duplex=False)
     lifeline, held = Pipe(duplex=False)
     pid = 0

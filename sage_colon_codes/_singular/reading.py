@@ -24,17 +24,21 @@ def _terms(text: str) -> list[tuple[str, str]]:
 
 
 def reader(ring: Ring) -> Callable[[str], Polynomial]:
-    """Return what reads a polynomial of this ring, and remembers the parts that it has met."""
+    """
+    Return a function that reads Singular's text of a polynomial of this ring, and caches repeated
+    parts.
+    """
     field = ring.base_ring()
 
     @cache
     def exponents(text: str, count: int) -> tuple[int, ...]:
+        """Return the exponents of a printed monomial in this many variables."""
         powers = {int(i): int(e or 1) for i, e in re.findall(r"scc.(\d+)\^?(\d*)", text)}
         return tuple(powers.get(i, 0) for i in range(count))
 
     @cache
     def monomial(text: str) -> Scalar:
-        """Read one in the field's generators."""
+        """Return the value of a printed monomial in the generators of the field."""
         return prod(map(pow, field.gens(), exponents(text, field.ngens())))
 
     @cache
@@ -48,6 +52,7 @@ def reader(ring: Ring) -> Callable[[str], Polynomial]:
         return -value if text.startswith("-") else value
 
     def read(text: str) -> Polynomial:
+        """Return the polynomial that Singular has printed as this text."""
         return ring({exponents(m, ring.ngens()): scalar(c) for c, m in _terms(text)})
 
     return read

@@ -46,7 +46,10 @@ def _resolve(ideal: Ideal, basis: list[Polynomial], maps: bool) -> tuple[Any, Ra
 
 
 def graded_ranks(ideal: Ideal) -> Ranks:
-    """Return them from the Koszul complex for an ideal of points, and else from a resolution."""
+    """
+    Return the graded Betti numbers of an ideal: by the Koszul complex for points, and else by a
+    resolution.
+    """
     basis = call("std", ideal)
     with suppress(TooLargeError):  # a resolution is sparse, and may fit where that does not
         if algebra := algebra_of_points(ideal.ring().ideal(basis)):

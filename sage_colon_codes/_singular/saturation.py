@@ -11,14 +11,20 @@ from .session import call, isolated
 
 
 class Saturated(NamedTuple):
-    """The reduced basis of a saturation, and the Hilbert series of what it adds to the ideal."""
+    """
+    The reduced basis of the saturation of ``I``, and the Hilbert series of the saturation modulo
+    ``I``.
+    """
 
     basis: list[Polynomial]
     gap: Polynomial
 
 
 def by_variable(ideal: Ideal, i: int) -> Ideal:
-    """Saturate by a variable. As the last in degrevlex, it is divided out of a basis [BS]."""
+    """
+    Return the saturation by variable ``i``. As the last variable in degrevlex, it is divided out of
+    a basis [BS].
+    """
     ring = ideal.ring()
     swap = list(ring.gens())
     last = ring.gens()[-1]
@@ -29,7 +35,12 @@ def by_variable(ideal: Ideal, i: int) -> Ideal:
 
 
 def by_all_variables(ideal: Ideal) -> Saturated:
-    """Intersect the saturations by single variables, until they add only finitely many degrees."""
+    """
+    Return the saturation by the irrelevant ideal.
+
+    The saturations by single variables are intersected, until they exceed the ideal in only
+    finitely many degrees.
+    """
     ring = ideal.ring()
     denominator = (1 - ZZ["t"].gen()) ** ring.ngens()
     numerator = series_numerator(ring, call("std", ideal))
@@ -44,7 +55,7 @@ def by_all_variables(ideal: Ideal) -> Saturated:
 
 
 def _by_colons(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
-    """Take colons until nothing changes, and count them."""
+    """Return a basis of the saturation by another ideal, and the number of colons that it took."""
     ring = ideal.ring()
     exponent = 0
     basis = ring.ideal(reduced_basis(ring, ideal.gens()))

@@ -20,7 +20,7 @@ _kernel_command = cache(singular_function)
 
 
 class _Terms(dict[tuple[int, ...], Scalar]):
-    """A polynomial on its way from the child, without a ring."""
+    """A polynomial by its terms and without its ring, as the child process sends it."""
 
 
 def call(name: str, *arguments: Any, ring: Ring = None) -> Any:
@@ -51,6 +51,7 @@ def in_session(task: Callable[[Meter], _Result], status: str) -> _Result:
     """Run a task in a child, under options that make every Groebner basis whole and reduced."""
 
     def with_options(meter: Meter) -> _Result:
+        """Set Singular's options, and run the task."""
         opt.reset_default()
         opt["deg_bound"] = opt["mult_bound"] = 0
         opt["red_sb"] = opt["red_tail"] = opt_verb["not_warn_sb"] = True
@@ -91,6 +92,7 @@ def _polynomial(ring: Ring, terms: dict[Any, Scalar], scalar: Map | None) -> Pol
 
 
 def _without_ring(f: Polynomial) -> _Terms:
+    """Return the terms of a polynomial, to be sent to the parent process."""
     return _Terms({tuple(exponents): c for exponents, c in f.dict().items()})
 
 
@@ -111,6 +113,10 @@ def isolated(function: Callable[..., _Result]) -> Callable[..., _Result]:
 
     @wraps(function)
     def run(ring: Ring, *arguments: Any) -> _Result:
+        """
+        Copy the arguments into Singular's ring, call the function in a child, and copy the result
+        back.
+        """
         require_field(ring.base_ring(), runs_over)
         given: list[Any] = []
         _mapped(arguments, (Products, MPolynomialIdeal), given.append)
@@ -118,15 +124,18 @@ def isolated(function: Callable[..., _Result]) -> Callable[..., _Result]:
         own = ring_over(copy.field, ring.ngens())
 
         def copied(ideal: Ideal | Products) -> Ideal:
+            """Return an ideal, or a list of products, as an ideal of Singular's ring."""
             if isinstance(ideal, Products):
                 products = Products(copy.of_matrix(ideal.coefficients), ideal.factors)
                 return own.ideal(products.expand(own))
             return own.ideal([_polynomial(own, f.dict(), copy.there) for f in ideal.gens()])
 
         def in_users_ring(terms: _Terms) -> Polynomial:
+            """Return the polynomial of the user's ring that has these terms."""
             return _polynomial(ring, terms, copy.back)
 
         def task(_: Meter) -> Any:
+            """Call the function, and take the ring off each polynomial in its result."""
             return _mapped(function(*ideals), MPolynomial, _without_ring)
 
         ideals = _mapped(arguments, (Products, MPolynomialIdeal), copied)

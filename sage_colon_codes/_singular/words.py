@@ -31,9 +31,9 @@ _Question = Callable[..., Zeros]
 
 class SingularWords:
     """
-    The light words of a code, or those outside the subcode that has the basis ``excluded``.
+    The Singular route to the words of a code, or to its words outside the subcode ``excluded``.
 
-    The methods without a docstring are those of ``_routes.Words``. Singular uses no executor.
+    Singular uses no executor, so that argument is ignored.
     """
 
     def __init__(self, forms: Forms, excluded: Matrix = None) -> None:
@@ -52,6 +52,7 @@ class SingularWords:
         self._heights: dict[int, int] = {}
 
     def relative_to(self, rows: Matrix, checks: Matrix) -> "SingularWords":
+        """Return the Singular route to the words outside the subcode with this basis."""
         return SingularWords(self._forms, rows)
 
     def _ask(self, question: _Question, words: Matrix, tags: Matrix, weights: range) -> Zeros:
@@ -59,6 +60,7 @@ class SingularWords:
         copy = renamed(self._field)
 
         def task(meter: Meter) -> Zeros:
+            """Put the question to the code, in the child process."""
             whole = Piece.whole(copy.of_matrix(words), copy.of_matrix(tags))
             return question(whole, weights, meter=meter)
 
@@ -71,9 +73,9 @@ class SingularWords:
 
     def _ask_of_codewords(self, question: _Question, r: int) -> Zeros:
         """
-        Go through the sizes that ``d_r`` can have, and keep it.
+        Put a question to the code for the sizes that ``d_r`` can have, and remember ``d_r``.
 
-        A refusal of ``d`` has bounds.
+        A refusal of the minimum distance tells the bounds so far.
         """
         rows = self._echelon.rows()
         tags = self._tags.rows()
@@ -94,19 +96,21 @@ class SingularWords:
         return found
 
     def generalized_weight(self, r: int, executor: Executor | None = None) -> int:
-        """The height of ``I_(s+1)`` falls to ``k - r`` at ``s = d_r``."""
+        """Return ``d_r``: the first ``s`` at which the height of ``I_(s+1)`` falls to ``k - r``."""
         if r not in self._weights:
             self._ask_of_codewords(partial(zeros.least_size, r=r), r)
         return self._weights[r]
 
     def minimum_distance(self, executor: Executor | None = None) -> int:
+        """Return the first ``s`` for which ``I_(s+1)`` has a zero outside the subcode."""
         return self.generalized_weight(1)
 
     def weight_hierarchy(self, executor: Executor | None = None) -> list[int]:
+        """Return all generalized weights, one after another."""
         return [self.generalized_weight(r + 1) for r in range(self._tags.ncols() or self._k)]
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
-        """At the least weight, each subcode is one word."""
+        """Return the messages of the lightest codewords, with last non-zero entry 1."""
         subcodes = self._ask_of_codewords(zeros.all_subcodes, 1).subcodes
         tags = self._tags.ncols()
         inverse = self._forms.basis[:, self._pivots].inverse()
@@ -114,11 +118,12 @@ class SingularWords:
         return [frozen(point / point[point.support()[-1]]) for point in (inside * inverse).rows()]
 
     def height(self, s: int) -> int:
-        """Return that of ``I_s``, for ``s > 0``."""
+        """Return the height of ``I_s``, for ``s > 0``."""
         if s not in self._heights:
             rows = renamed(self._field).of_matrix(self._echelon)
 
             def task(meter: Meter) -> int:
+                """Return the greatest dimension of a subcode on fewer than ``s`` columns."""
                 return zeros.greatest_dimension(Piece.whole(rows, rows[:, :0]), s - 1, meter)
 
             try:
@@ -133,7 +138,10 @@ class SingularWords:
     def _ask_of_coset(
         self, question: _Question, word: Vector, least: int, most: int | None
     ) -> Zeros:
-        """Augment the code by the word, and go through these weights; or up to one that will do."""
+        """
+        Put a question to the augmented code, for the weights from ``least`` to ``most`` or to the
+        word's own.
+        """
         reduced = word - vector(self._field, [word[j] for j in self._pivots]) * self._echelon
         upper = reduced.hamming_weight()
         last = upper if most is None else most
@@ -149,12 +157,16 @@ class SingularWords:
             raise
 
     def error_weight(self, word: Vector, executor: Executor | None = None) -> int:
+        """Return the least weight in the coset of ``word``."""
         return self._ask_of_coset(partial(zeros.least_size, r=1), word, 0, None).weight
 
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
-        """A list takes only the last weight, whose subcodes hold all lighter errors too."""
+        """
+        Return all words of the coset of ``word`` within ``radius``, or only the ``lightest`` among
+        those.
+        """
         radius = None if radius is None else min(radius, self._n)
         least = 0 if lightest or radius is None else radius
         errors: list[Vector] = []
@@ -169,7 +181,10 @@ class SingularWords:
     def _affine_space(
         self, first: Vector, directions: list[Vector], listed: int, radius: int | None
     ) -> list[Vector]:
-        """Return all its words, unless they would make a list of this length too long."""
+        """
+        Return ``first`` plus each combination of the directions, unless the list would grow too
+        long.
+        """
         if not directions:
             return [frozen(first)]
         if not self._field.is_finite():
@@ -182,12 +197,16 @@ class SingularWords:
     def colon_ideal(
         self, word: Vector, augmented: Forms, executor: Executor | None = None
     ) -> SingularIdeal:
-        """The colon is radical, so it is the intersection of the primes that the pieces gave."""
+        """
+        Return ``I_(t+1) : T^t``. It is radical, so it is the intersection of the primes of the
+        errors.
+        """
         ring = augmented.ring
         forms = linear_forms(ring, augmented.coefficients.matrix_from_columns(self._pivots))
         last = ring.gens()[-1]
 
         def prime_of(error: Vector) -> Ideal:
+            """Return the ideal of the point of one error."""
             pairs = zip(forms, self._pivots, strict=True)
             return ring.ideal([form - error[j] * last for form, j in pairs])
 

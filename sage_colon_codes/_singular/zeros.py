@@ -32,14 +32,19 @@ Rows = list[list[Scalar]]
 
 
 class Zeros(NamedTuple):
-    """The first weight that has what is wanted, or the one after the last; and what was found."""
+    """
+    The first ``weight`` that has wanted subcodes, and those subcodes; or the weight after the last,
+    and none.
+    """
 
     weight: int
     subcodes: list[Rows]
 
 
 def has_zeros(lowest: Lowest, t: int) -> bool:
-    """Return whether a piece has any zero: if not, ``I_(t+1)`` holds every form of its degree [T]."""
+    """
+    Return whether a piece has any zero: if not, ``I_(t+1)`` holds every form of its degree [T].
+    """
     return len(lowest.basis) < count_monomials(lowest.ring.ngens(), t + 1)
 
 
@@ -106,7 +111,10 @@ def _rounds(whole: Piece, weights: range, meter: Meter) -> Iterator[int]:
 def first_zeros(
     whole: Piece, weights: range, find: Callable[[int], list[Rows] | None], meter: Meter
 ) -> Zeros:
-    """Return the first weight for which something is found. A refusal tells the weight it met."""
+    """
+    Return the first weight for which ``find`` succeeds. A refusal tells the weight that was
+    reached.
+    """
     for t in _rounds(whole, weights, meter):
         try:
             found = find(t)
@@ -119,11 +127,15 @@ def first_zeros(
 
 
 def all_subcodes(whole: Piece, weights: range, meter: Meter) -> Zeros:
-    """Return the first weight that has wanted words, and subcodes that hold them all."""
+    """
+    Return the first weight that has wanted words, and subcodes whose union holds all of those
+    words.
+    """
     key = key_over(whole.rows.base_ring())
     n = len(whole.columns)
 
     def find(t: int) -> list[Rows] | None:
+        """Return the distinct subcodes of all pieces for the weight ``t``, or ``None``."""
         distinct = {}  # several pieces may hold one subcode
         for lowest in lowest_parts(whole, t, meter):
             for rows in _subcodes(lowest, t, n):
@@ -137,19 +149,21 @@ def least_size(whole: Piece, weights: range, r: int, meter: Meter) -> Zeros:
     """Return the first weight that holds a subcode of dimension ``r`` with independent tags."""
 
     def holds_one(lowest: Lowest, t: int) -> bool:
+        """Return whether a piece has a wanted subcode on at most ``t`` columns."""
         if not whole.tags:
             return has_zeros(lowest, t) if r == 1 else dimension_of_zeros(lowest, t) >= r
         subcodes = _subcodes(lowest, t, len(whole.columns))
         return any(sum(any(row[: whole.tags]) for row in rows) >= r for rows in subcodes)
 
     def find(t: int) -> list[Rows] | None:
+        """Return an empty list if some piece has a wanted subcode, and otherwise ``None``."""
         return [] if any(holds_one(lowest, t) for lowest in lowest_parts(whole, t, meter)) else None
 
     return first_zeros(whole, weights, find, meter)
 
 
 def greatest_dimension(whole: Piece, t: int, meter: Meter) -> int:
-    """Return that of a subcode on at most ``t`` columns."""
+    """Return the greatest dimension of a subcode whose support has at most ``t`` columns."""
     next(_rounds(whole, range(t, t + 1), meter))
     dimensions = (dimension_of_zeros(lowest, t) for lowest in lowest_parts(whole, t, meter))
     return max(dimensions, default=0)

@@ -47,7 +47,10 @@ _TALLEST = 1.2
 
 
 def _real_embedding(field: Field) -> Any:
-    """Return a map from the field to doubles: its own if it has one, and else the last."""
+    """
+    Return a map from the field to doubles: the field's own embedding, or else its last real
+    embedding.
+    """
     if not field.characteristic():
         if RDF.has_coerce_map_from(field):
             return RDF
@@ -63,6 +66,7 @@ def _floats(vectors: list[Vector], embed: Any) -> Array:
 
 
 def _unit(rows: Array) -> Array:
+    """Return the rows, each scaled to length 1."""
     return np.asarray(rows / np.linalg.norm(rows, axis=1, keepdims=True))
 
 
@@ -117,7 +121,7 @@ def _segment(form: Array, size: float) -> list[Array]:
 
 
 def _lines(equations: Array, columns: list[list[int]], size: float) -> Graphics:
-    """Draw each line, thicker if several columns have it, and name it at its emptier end."""
+    """Draw each line, thicker if several columns give it, and label it at its emptier end."""
     picture = Graphics()
     used: list[Array] = []
     for equation, numbers in zip(equations, columns, strict=True):
@@ -220,7 +224,10 @@ def arrangement(
 
 
 def _shape_of_cell(width: int, height: int) -> float:
-    """Return its height over its width: 1, unless the grid would be too tall or too flat."""
+    """
+    Return the height of a cell over its width. That is 1, unless the grid would be too tall or too
+    flat.
+    """
     return float(np.clip(height / width, _FLATTEST, _TALLEST) * width / height)
 
 

@@ -29,6 +29,7 @@ class _Shown(NamedTuple):
 
 
 def _plain(text: str) -> _Shown:
+    """Return an item that is this text, and is set as text in LaTeX too."""
     return _Shown(text, rf"\text{{{text}}}")
 
 
@@ -167,6 +168,7 @@ class Explanation(Sheet, SageObject):
             yield "Far word", _plain(first)
 
     def _repr_(self) -> str:
+        """Return the steps of the decoding as aligned text."""
         width = max(len(label) for label, _ in self._steps) + 2
         rows = []
         for label, shown in self._steps:
@@ -175,6 +177,7 @@ class Explanation(Sheet, SageObject):
         return "\n".join(rows)
 
     def _latex_(self) -> str:
+        """Return the steps of the decoding as a LaTeX array."""
         rows = (
             rf"\text{{{label}}} & " + r" \\ & ".join(_lines(shown.tex, _typeset_length))
             for label, shown in self._steps

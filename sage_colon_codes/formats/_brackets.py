@@ -40,7 +40,7 @@ class Brackets:
         return self._at + min(bisect_right(self._starts, position), len(self._starts) - 1) - 1
 
     def line(self, position: int) -> int:
-        """Return its number in the file."""
+        """Return the number in the file of the line that has this position."""
         return self._lines[self.place(position)].number
 
     def refuse_between(self, start: int, end: int) -> None:
@@ -73,6 +73,7 @@ class Brackets:
         return found
 
     def _inside(self, item: List) -> str:
+        """Return the text between the brackets of a list."""
         return self.text[item.start + 1 : item.end - 1]
 
     def row(self, item: List) -> Row:
@@ -107,7 +108,9 @@ class Brackets:
         return parted(rows, self._lines, places, self._claims, blank_is_enough=True)
 
     def _is_block(self, item: List) -> bool:
-        """Return whether a list has lines of one length, as a matrix has and a wrapped row has not."""
+        """
+        Return whether a list has lines of one length, as a matrix has and a wrapped row has not.
+        """
         lengths = [
             len(piece.split()) for piece in re.split(r"[;\n]", self._inside(item).rstrip("; \n"))
         ]

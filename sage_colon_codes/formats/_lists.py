@@ -76,7 +76,9 @@ def _drop_types(source: Brackets, number: int, claims: Claims) -> None:
 
 
 def _matrices(source: Brackets, items: list[List], start: int, claims: Claims) -> list[list[Row]]:
-    """Return those of the lists. One list of entries is cut by the sizes that have been stated."""
+    """
+    Return the matrices that the lists hold. One flat list of entries is cut by the stated sizes.
+    """
     if len(items) > 1 or items[0].items:
         return source.matrices(items, start, items[-1].end, in_doubt=not claims.shapes)
     _, height, width = claims.shapes[-1] if claims.shapes else (0, None, None)

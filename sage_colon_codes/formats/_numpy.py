@@ -93,6 +93,7 @@ def read(data: bytes, given: Field, claims: Claims) -> Matrix:
     require_dense("reading the file", field, *(max(size, 1) for size in rows.shape))
 
     def convert(x: Given) -> Scalar:
+        """Return one number of the array as an element of the field."""
         if isinstance(x, float | np.floating) and not np.isfinite(x):
             raise ValueError(f"an entry is {x}, which is not a number")
         number = whole(x)

@@ -44,7 +44,9 @@ def _by_its_marks(
 
 
 def _ends_table(field: Field, claims: Claims) -> _tables.Stop:
-    """Return what tells the first line after plain rows: it has words, or assigns to a name."""
+    """
+    Return a test for the first line after plain rows: a line that has words, or assigns to a name.
+    """
     return lambda line: is_title(line.text, field, claims) or bool(_ASSIGNMENT.match(line.text))
 
 

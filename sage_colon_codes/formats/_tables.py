@@ -18,6 +18,7 @@ _LABEL = re.compile(r' ?(?:"(?P<quoted>[^"]*)"|(?P<plain>[^,;]*)) ?[,;]')
 
 
 def _counting(count: int, first: int = 0) -> list[str]:
+    """Return this many consecutive numbers as text, beginning with ``first``."""
     return list(map(str, range(first, first + count)))
 
 
@@ -27,6 +28,7 @@ def _counts(cells: list[str]) -> bool:
 
 
 def _first_column(rows: list[Row]) -> list[str]:
+    """Return the first entry of each row that has one."""
     return [row.entries[0] for row in rows if row.entries]
 
 
@@ -49,7 +51,7 @@ def begins_frame(line: Line) -> bool:
 
 
 def read_frame(lines: list[Line], at: int, claims: Claims) -> Read:
-    """Read the rows under such a header, each without its label."""
+    """Read the rows under the header of a data frame, each without its label."""
     header = lines[at]
     names = _column_names(lines[at])
     claims.shapes.append(Shape(header.number, None, len(names)))

@@ -34,7 +34,7 @@ class Line(NamedTuple):
     comment: str
 
     def is_blank(self) -> bool:
-        """Return whether it holds only a comment, or a spreadsheet's empty cells."""
+        """Return whether the line holds only a comment, or only a spreadsheet's empty cells."""
         return not self.text.strip(',;" ')
 
 
@@ -138,7 +138,7 @@ def texts_of(data: bytes) -> list[str]:
 
 
 def _text_and_comment(text: str) -> tuple[str, str]:
-    """Do the work of ``line_of``."""
+    """Return the text of a line and its comment, with white space made single."""
     text = re.sub(r"\s\s+|[^\S ]", " ", text)
     if "Z(" in text:
         text = _GAP_ROOT.sub(lambda m: f"Z<{m[1]}^{m[2] or 1}>", text)
@@ -169,7 +169,10 @@ def lines_of(texts: list[str]) -> Iterator[Line]:
 
 
 def _entries(text: str) -> list[str]:
-    """Do the work of ``entries``. An error does not know its line, so results can be kept."""
+    """
+    Split the text of a row into entries. An error does not name the line, so that results can be
+    cached.
+    """
     text = " ".join(text.replace('"', "").replace("|", " ").split()).rstrip(",; ")
     if re.search(r"(?:^|[,;]) ?[,;]", text):
         raise ValueError("an entry is empty")
@@ -206,7 +209,9 @@ def _whole(entry: str) -> str:
 
 
 def whole_double(entry: str) -> str:
-    """Do the same for a format that writes doubles in full, where 1E1 is ten."""
+    """
+    Write a double as an integer if it is one, for a format that writes doubles in full: 1E1 is ten.
+    """
     if not _FLOAT.fullmatch(entry):
         return entry
     value = Decimal(entry)

@@ -30,7 +30,8 @@ from ..versions import object_array, residues
 FLOAT32_BOUND = 2**24
 FLOAT64_BOUND = 2**53
 INT64_BOUND = 2**63
-#: Below the first a product of two residues fits in a machine word, and below the second a sum.
+#: Below ``_PRIME_BOUND`` a product of two residues fits in a machine word, and below
+#: ``_WIDE_PRIME_BOUND`` a sum of two does.
 _HALF_BITS = 31
 _PRIME_BOUND = 2**_HALF_BITS
 _WIDE_PRIME_BOUND = 2 ** (2 * _HALF_BITS)
@@ -46,7 +47,7 @@ def digits(numbers: Array, base: int, count: int) -> Array:
 
 
 def from_digits(entries: Array, base: int) -> Array:
-    """Undo ``digits``."""
+    """Return the numbers whose digits in this base lie along the last axis, the lowest first."""
     return np.asarray(entries @ base ** np.arange(entries.shape[-1]))
 
 
@@ -82,7 +83,7 @@ class Arithmetic:
         self._on_sage_elements = type(self) is Arithmetic
 
     def __getstate__(self) -> dict[str, Any]:
-        """A worker converts nothing, and on integers it needs no Sage object at all."""
+        """Return the state that a worker needs. Arithmetic on integers needs no Sage object."""
         kept_here = {"_element", "_label"} | (set() if self._on_sage_elements else {"field"})
         return {name: value for name, value in vars(self).items() if name not in kept_here}
 
@@ -98,7 +99,7 @@ class Arithmetic:
 
     @property
     def cost(self) -> float:
-        """The steps for one entry of ``cross``: the field's price."""
+        """The estimated steps for one entry of the row operation ``cross`` in this field."""
         return self.prices.cross
 
     def steps(self, array: Array) -> float:
@@ -135,18 +136,23 @@ class Arithmetic:
 
     @guarded
     def inverses(self, entries: Array) -> Array:
-        """Invert a row of non-zero entries. Over QQ, whose entries are integers, nothing may."""
+        """
+        Return the inverses of a row of non-zero entries. The integers that stand for QQ have none.
+        """
         return self.encode([~x for x in entries])
 
     @guarded
     def add(self, a: Array, b: Array) -> Array:
+        """Return the sums of the entries of two arrays."""
         return a + b
 
     def negate(self, a: Array) -> Array:
+        """Return the negatives of the entries of an array."""
         return -a
 
     @guarded
     def multiply(self, a: Array, b: Array) -> Array:
+        """Return the products of the entries of two arrays."""
         return a * b
 
     def cross(self, a: Array, x: Array, b: Array, y: Array) -> Array:
@@ -154,7 +160,10 @@ class Arithmetic:
         return self.add(self.multiply(a, x), self.multiply(self.negate(b), y))
 
     def shrink(self, batch: Array, pivots: Array | None) -> Array:
-        """Scale the rows down where entries can grow; here as Bareiss does, by the last pivots."""
+        """
+        Return a batch of matrices with smaller entries: divided by the last pivots, as Bareiss
+        does.
+        """
         return batch if self.order or pivots is None else batch * self.inverses(pivots)
 
     def monic(self, rows: Array) -> Array:
@@ -187,10 +196,12 @@ class _Rationals(Arithmetic):
         return super().encode([int(x * scale) for x in elements])
 
     def decode(self, rows: Array, denominators: Array) -> list[list[Scalar]]:
+        """Return rows of integers, each divided by its denominator, as lists of rationals."""
         pairs = zip(rows.tolist(), map(Integer, denominators), strict=True)
         return [[Integer(x) / denominator for x in row] for row, denominator in pairs]
 
     def steps(self, array: Array) -> float:
+        """Return the steps of one ``cross`` on these integers, which grow with their length."""
         if array.dtype != object or not array.size:
             return array.size * self.cost * costs.fields.IN_MACHINE_WORDS
         bits = max(int(x).bit_length() for x in _samples(array))
@@ -208,6 +219,7 @@ class _Rationals(Arithmetic):
         return [array.astype(object, copy=False) for array in arrays]
 
     def cross(self, a: Array, x: Array, b: Array, y: Array) -> Array:
+        """Return ``a x - b y``, in machine words if the result is sure to fit."""
         a, x, b, y = self._wide_enough(1, (a, x), (b, y))
         return a * x - b * y
 
@@ -224,6 +236,7 @@ class _Rationals(Arithmetic):
         return rows.astype(np.min_scalar_type(-int(abs(rows).max()) - 1))
 
     def product(self, a: Array, b: Array) -> Array:
+        """Return the product of two matrices of integers."""
         a, b = self._wide_enough(len(b), (a, b))
         return (a @ b).astype(object)
 
@@ -248,10 +261,13 @@ class _Prime(Arithmetic):
         return a - a // self.p * self.p
 
     def encode(self, elements: Sequence[Scalar]) -> Array:
+        """Return elements of the field as a row of residues."""
         return np.fromiter(map(int, elements), dtype=self.dtype, count=len(elements))
 
     def inverses(self, entries: Array) -> Array:
-        """Let one inversion serve two entries, by ``1/a = b / (a b)``, and so on recursively."""
+        """
+        Return the inverses of residues. One inversion serves two entries, by ``1/a = b / (a b)``.
+        """
         if len(entries) < costs.fields.WORTH_PAIRING:
             return np.array([pow(x, -1, self.p) for x in entries.tolist()], self.dtype)
         half = (len(entries) + 1) // 2  # of an odd number, the middle one is in both halves
@@ -262,19 +278,23 @@ class _Prime(Arithmetic):
         return np.concatenate([first_half, self.multiply(both, a)])
 
     def add(self, a: Array, b: Array) -> Array:
+        """Return the sums modulo ``p``."""
         return self._reduce(a + b)
 
     def negate(self, a: Array) -> Array:
+        """Return the negatives modulo ``p``."""
         return self._reduce(-a)
 
     def multiply(self, a: Array, b: Array) -> Array:
+        """Return the products modulo ``p``."""
         return self._reduce(a * b)
 
     def cross(self, a: Array, x: Array, b: Array, y: Array) -> Array:
+        """Return ``a x - b y`` modulo ``p``, with one reduction."""
         return self._reduce(a * x - b * y)
 
     def product(self, a: Array, b: Array) -> Array:
-        """Use BLAS in the narrowest floats that hold every partial sum exactly, if any do."""
+        """Return the product of two matrices: by BLAS, if floats hold every partial sum exactly."""
         largest = max(len(b), 1) * self.p**2  # an empty sum too is reduced modulo p
         if largest >= FLOAT64_BOUND:
             return super().product(a, b)
@@ -294,7 +314,7 @@ class _WidePrime(_Prime):
 
     def multiply(self, a: Array, b: Array) -> Array:
         """
-        Use Horner's rule on the two halves of ``a``.
+        Return the products modulo ``p``, by Horner's rule on the two halves of the bits of ``a``.
 
         Each quotient by ``p`` is below 2^33, so doubles get it to within 1. The remainder then
         lies between ``-p`` and ``2p``, and arithmetic modulo 2^64 finds it exactly.
@@ -319,12 +339,15 @@ class _LongPrime(_Prime):
         self._element = lambda entry: field(int(entry))
 
     def _reduce(self, a: Array) -> Array:
+        """Return the residues of GMP's integers from 0 to ``p - 1``."""
         return a % self.p
 
     def encode(self, elements: Sequence[Scalar]) -> Array:
+        """Return elements of the field as a row of GMP's integers."""
         return Arithmetic.encode(self, [mpz(int(x)) for x in elements])
 
     def product(self, a: Array, b: Array) -> Array:
+        """Return the product of two matrices modulo ``p``."""
         return a @ b % self.p
 
 
@@ -347,9 +370,11 @@ class _Extension(Arithmetic):
         basis = field.gen().powers(self.degree)
 
         def label(x: Scalar) -> int:
+            """Return the integer whose digits in base ``p`` are the coefficients of an element."""
             return sum(c * p**i for i, c in enumerate(self._coefficients(x)))
 
         def element(label: int) -> Scalar:
+            """Return the element of the field that has this label."""
             return sum((label // p**i % p * b for i, b in enumerate(basis)), field.zero())
 
         self._label = lru_cache(None)(label)
@@ -368,7 +393,9 @@ class _Extension(Arithmetic):
         self._plus_one = (labels - labels % p + (labels + 1) % p).astype(self.dtype)
 
     def _coefficients(self, x: Scalar) -> list[int]:
-        """Return those of the powers of the generator, the constant first."""
+        """
+        Return the coefficients of an element in the powers of the generator, the constant first.
+        """
         return [int(c) for c in x.polynomial().padded_list(self.degree)]
 
     def _powers_of(self, x: Scalar, basis: list[Scalar]) -> Array:
@@ -383,28 +410,38 @@ class _Extension(Arithmetic):
         return from_digits(powers[:units], p).astype(self.dtype)
 
     def encode(self, elements: Sequence[Scalar]) -> Array:
+        """Return elements of the field as a row of labels."""
         return np.fromiter(map(self._label, elements), dtype=self.dtype, count=len(elements))
 
     def inverses(self, entries: Array) -> Array:
+        """Return the labels of the inverses of non-zero elements, from a table."""
         return self._inverse.take(entries)
 
     def add(self, a: Array, b: Array) -> Array:
-        """In odd characteristic this is ``a (1 + b / a)``, as with Zech's logarithms."""
+        """
+        Return the sums. In odd characteristic a sum is ``a (1 + b / a)``, as with Zech's
+        logarithms.
+        """
         if self.characteristic == 2:
             return a ^ b
         ratio = self.multiply(b, self._inverse.take(a))
         return np.where(a, self.multiply(a, self._plus_one.take(ratio)), b)
 
     def negate(self, a: Array) -> Array:
+        """Return the labels of the negatives."""
         if self.characteristic == 2:
             return a
         return self.multiply(a, np.array(self.characteristic - 1))
 
     def multiply(self, a: Array, b: Array) -> Array:
+        """Return the products, by adding logarithms."""
         return self._exp.take(self._log.take(a) + self._log.take(b))
 
     def product(self, a: Array, b: Array) -> Array:
-        """Take a quick way if ``a`` lies over the prime field, or if a sum is an exclusive or."""
+        """
+        Return the product of two matrices. It is quick if ``a`` lies over the prime field, or if
+        ``p`` is 2.
+        """
         p, m = self.characteristic, self.degree
         if len(a) >= costs.fields.WORTH_DIGITS and b.size and a.max() < p:
             # Over the prime field digits do not mix, and their sums are far below 2^53.

@@ -41,7 +41,7 @@ def pack(flags: Array) -> Array:
 
 
 def unpack(masks: Array, n: int) -> Array:
-    """Undo ``pack``."""
+    """Return the rows of ``n`` flags that these packed masks stand for."""
     octets = np.ascontiguousarray(masks.T).view(np.uint8)
     return np.unpackbits(octets, axis=1, bitorder="little")[:, :n].astype(bool)
 
@@ -61,12 +61,18 @@ def sizes(masks: Array) -> Array:
 
 
 def within(counts: Array, radius: int) -> Array:
-    """Return the places of the counts up to ``radius``, which their type may not hold."""
+    """
+    Return the places of the counts that are at most ``radius``, a number that their type may not
+    hold.
+    """
     return (counts <= (radius if 0 <= radius < _INT8_BOUND else np.int64(radius))).nonzero()[0]
 
 
 def mixed(keys: Array) -> Array:
-    """Let the high bits of hashes act on the low ones, before they are multiplied again."""
+    """
+    Return hashes in which the high bits have acted on the low ones, ready for another
+    multiplication.
+    """
     return np.asarray(keys ^ keys >> _MIXING_SHIFT)
 
 
@@ -104,7 +110,7 @@ def alike(rows: Array) -> tuple[Array, Array]:
 
 @lru_cache(64)
 def _multipliers(count: int) -> Array:
-    """Return the same random multipliers for every row of this many half words."""
+    """Return fixed random multipliers, by which rows of this many half words are hashed."""
     return np.random.default_rng(0).integers(2**WORD_BITS, size=count, dtype=np.uint64)
 
 
@@ -159,7 +165,10 @@ def near_pairs(
     select: Callable[[Array, int], Array],
     meter: Meter,
 ) -> Iterator[tuple[Array, Array]]:
-    """Compare all pairs, and yield the indices of those that ``select`` takes by their distance."""
+    """
+    Compare each word of ``a`` with each of ``b``, and yield the indices of the pairs that
+    ``select`` takes.
+    """
     if a.shape[2] > b.shape[2]:  # NumPy is quick along the longer side
         yield from ((i, j) for j, i in near_pairs(b, a, radius, select, meter))
         return

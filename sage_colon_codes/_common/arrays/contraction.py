@@ -38,7 +38,10 @@ def contract(
 
 
 class Branches(NamedTuple):
-    """Branches with equally many contractions: what is left of each, and a label for it."""
+    """
+    Branches of the tree that have equally many contractions: each one's matrix, last pivot and
+    label.
+    """
 
     batch: Array
     pivots: Array
@@ -203,7 +206,7 @@ def _may_be_light(
     meter: Meter,
 ) -> Array | slice:
     """
-    Select among children that are leaves, more cheaply than by making them.
+    Select the leaves of the tree that may be light words, more cheaply than by building them.
 
     A leaf has one row. It is dropped if it surely misses too many columns, or if it comes within
     ``misses`` only by clearing an earlier column, whose leaf is then the same.
@@ -216,7 +219,7 @@ def _may_be_light(
         meter.spend(arith.steps(sample) / 2)
         return np.asarray(~arith.cross(a, sample[1], b, sample[0]).astype(bool).all(axis=0))
     if nodes.batch.dtype == object and len(parents) * width <= costs.work.BLOCK:
-        # Where entries are dear, it pays to count first how many later columns a leaf clears.
+        # Where entries are expensive, it pays to count first how many later columns a leaf clears.
         later, leaves = (outside[:, parents] & (np.arange(width)[:, None] > choices)).nonzero()
         a, b = nodes.columns(choices[leaves], parents[leaves])
         x, y = nodes.columns(later, parents[leaves])

@@ -10,13 +10,15 @@ from .rates import Rates
 
 # The choice between the ways
 
-#: A plain way below these steps is not worth a try at avoiding.
+#: A plain way that takes fewer steps than this is run at once.
 NO_TIME = 10**6
-#: The share of the plain way's steps that light words may take, and that merging may. Merging gets
-#: less beside a list of subcodes, which is already the quick way, and only half as many turns.
+#: The share of the plain way's steps that an attempt by light words may take.
 SHARE_OF_LIGHT_WORDS = 1 / 2
+#: The share of the plain way's steps that merging may take. It is lower if the plain way is a list
+#: of subcodes, which is quick already.
 SHARE_OF_MERGING = 1 / 3
 SHARE_OF_MERGING_BESIDE_LIST = 1 / 10
+#: Merging gets this many turns for each turn of the light words.
 TURNS_OF_MERGING = 1 / 2
 #: In a long code the formulas on all counts cost more than counting: their numbers are long.
 FORMULAS = Rates(cubed_length=1 / 20)
@@ -35,9 +37,9 @@ IDENTITIES = Rates(start=5 * 10**6, weights=5 * 10**5, cubed_length=10)
 SHARE_FOR_IDENTITIES = 1 / 8
 #: Below this rate the light words are nearly all words, so they are only a last resort.
 RATE_FOR_IDENTITIES = 1 / 4
-#: The steps for their light words are known, and those of merging are not.
+#: The identities get this many turns, since their cost is known and that of merging is not.
 TURNS_OF_IDENTITIES = 10
-#: A refusal is told their price, if that is within this many limits.
+#: The identities are priced, for the message of a refusal, up to this many times the limit.
 LIMITS_WORTH_PRICING = 10**6
 
 
@@ -140,7 +142,8 @@ CHAINING = Rates(dimensions=200_000)
 ASCENT_PER_LAST_SIZE = 4
 #: A residual code is searched first if listing the words takes this many times its set-up.
 WORTH_RESIDUAL = 4
-#: After a size that took fewer steps than this, and is this many strides long, the stride doubles.
+#: An ascent doubles its stride after a size that took under ``CHEAP_SIZE`` steps, once the size is
+#: more than ``STRIDES`` times the stride.
 CHEAP_SIZE = 5 * 10**6
 STRIDES = 32
 
@@ -184,9 +187,10 @@ OBJECT_BYTES = 40
 MINOR_BYTES = 60
 #: The size of the polynomials is read off this many of them.
 SAMPLED_POLYNOMIALS = 16
-#: One order of the columns is chosen. The search for orders may take this share of the steps that
-#: are left, at most the next, and at most the third for each minor of the best order so far.
+#: The steps to choose one order of the columns.
 ORDERING = Rates(columns=150_000, entries=1)
+#: The search for a good order stops at the least of three bounds: a share of the steps that are
+#: left, a fixed number of steps, and so many steps for each minor of the best order so far.
 SHARE_OF_ORDERING = 1 / 3
 MOST_FOR_ORDERING = 5 * 10**8
 STEPS_PER_MINOR = 500

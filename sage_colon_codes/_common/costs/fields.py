@@ -6,7 +6,7 @@ from ..counting import BYTE_BITS
 
 
 class Prices(NamedTuple):
-    """The steps for one entry."""
+    """The estimated steps for one entry of a matrix over some field."""
 
     cross: float  # of ``a x - b y`` on arrays
     fetch: float  # to take it out of a matrix of Sage
@@ -17,21 +17,21 @@ class Prices(NamedTuple):
 LARGE_FINITE = Prices(cross=1500.0, fetch=500.0, eliminate=300.0, block=2**12)
 INFINITE = Prices(cross=1500.0, fetch=3000.0, eliminate=5000.0, block=2**12)
 RATIONAL = Prices(cross=250.0, fetch=1000.0, eliminate=70.0, block=2**16)
-#: For these three a step is added to ``cross`` for each byte of an entry.
+#: For these three kinds of prime field, a step is added to ``cross`` for each byte of an entry.
 BINARY = Prices(cross=1.0, fetch=30.0, eliminate=0.001, block=2**18)
 SMALL_PRIME = Prices(cross=1.0, fetch=120.0, eliminate=0.1, block=2**18)
 PRIME = Prices(cross=1.0, fetch=500.0, eliminate=300.0, block=2**18)
 WIDE_PRIME = Prices(cross=40.0, fetch=500.0, eliminate=300.0, block=2**16)
-#: Here a step is added for each bit.
+#: For a long prime, a step is added for each of its bits.
 LONG_PRIME = Prices(cross=200.0, fetch=1000.0, eliminate=200.0, block=2**13)
 EVEN_EXTENSION = Prices(cross=10.0, fetch=400.0, eliminate=1.0, block=2**17)
 ODD_EXTENSION = Prices(cross=30.0, fetch=500.0, eliminate=50.0, block=2**17)
 
 #: Sage has special matrices for the primes below this.
 SAGES_SMALL_PRIMES = 2**23
-#: Sage packs the entries of a matrix in characteristic 2 up to this order, and keeps them as single
-#: floats modulo the primes below the second.
+#: Sage packs the entries of a matrix over a field of characteristic 2 up to this order.
 SAGES_PACKED_FIELDS = 2**16
+#: Sage keeps the entries of a matrix as single floats modulo the primes below this.
 SAGES_FLOAT_PRIMES = 2**8
 FLOAT_BYTES, POINTER_BYTES, RATIONAL_BYTES = 4, 8, 64
 #: Below this order a field's elements are made once and kept.
@@ -45,7 +45,7 @@ WORTH_DIGITS = 9
 
 #: An entry of an infinite field costs more once it prints longer than this.
 PLAIN_CHARACTERS = 40
-#: The same for the bits of an integer.
+#: An integer costs more once it has more bits than this.
 PLAIN_BITS = 100
 #: What rationals cost while they fit in machine words, as a share of their price.
 IN_MACHINE_WORDS = 0.25
@@ -71,7 +71,7 @@ LARGE_CHECK_MATRIX = 2**22
 CHECKS_PER_ROW = 4
 #: On a rational matrix that is this many times wider than high, Sage 10 needs FLINT's elimination.
 WIDE_MATRIX = 8
-#: A matrix of linear forms is eliminated without a look at its size, up to this many columns.
+#: A matrix of linear forms is eliminated without a check of its size, up to this many columns.
 LONG_ROW = 100
 
 
@@ -101,7 +101,9 @@ def is_check_matrix_large(k: int, n: int) -> bool:
 
 
 def growth_with_text(characters: int) -> float:
-    """Return how much dearer than its price an entry is that prints this long."""
+    """
+    Return by what factor an entry that prints in this many characters costs more than a short one.
+    """
     return max(1, characters / PLAIN_CHARACTERS)
 
 
@@ -111,5 +113,9 @@ def growth_in_other_fields(rank: int, characters: int, degree: int) -> float:
 
 
 def growth_with_bits(bits: int) -> float:
-    """Return the same for an integer. The exponent is that of Karatsuba's product, damped."""
+    """
+    Return by what factor an integer of this many bits costs more than a short one.
+
+    The exponent is that of Karatsuba's multiplication, somewhat lowered.
+    """
     return float(max(1, bits / PLAIN_BITS) ** 1.3)

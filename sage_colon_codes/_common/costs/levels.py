@@ -1,4 +1,4 @@
-"""The cost of each way through the words that have one weight, or level, on an information set."""
+"""The cost of each way through a level: the words that have one weight on an information set."""
 
 from functools import lru_cache
 from math import comb, inf, log
@@ -44,8 +44,9 @@ SUMMING_ENTRIES = Rates(start=40, entries=0.5, bits=1)
 KEPT_BYTES = 2**20
 #: Bytes of the first levels, which are quicker to scan than to plan for.
 OPENING_BYTES = 2**15
-#: Bytes of a table of shorter sums, and of the table of all tails.
+#: The most bytes in a table of the sums of fewer rows.
 SUMS_BYTES = 2**23
+#: The most bytes in the table of all tails.
 TAILS_BYTES = 2**25
 #: A table of shorter sums pays if it has at most this many entries for each use.
 SUMS_PER_USE = 64
@@ -61,7 +62,7 @@ DIFFERENCES_PER_WORD = 16
 
 
 class Shape(NamedTuple):
-    """What the cost of a level depends on."""
+    """The sizes of a code and of its field, on which the cost of a level depends."""
 
     k: int  # columns inside the information set
     width: int  # columns outside it
@@ -101,7 +102,7 @@ def steps_to_tally(n: int, weight: int) -> float:
 
 
 def allows_enumeration(shape: Shape) -> bool:
-    """Return whether the field is so small that every value can be tried."""
+    """Return whether the field is so small that all values on a support can be enumerated."""
     return bool(shape.bits) and (shape.multiples <= MULTIPLES_BYTES or shape.values == 1)
 
 
@@ -146,7 +147,7 @@ def steps_per_pair(shape: Shape, spare: int) -> float:
     return COMPARING(pairs=2 * words - 1, plane_pairs=words * shape.bits)
 
 
-# Trying every value
+# Enumeration of all values
 
 #: A level is laid out as a table, with the rows of each of its words.
 TABULATING = Rates(sums=1, rows=20)
@@ -174,14 +175,14 @@ def steps_to_enumerate(shape: Shape, level: int, monic: bool, spare: int, kept: 
     return ENUMERATION(rows=shape.k, row_words=shape.k * shape.size) + comparing + building
 
 
-# Solving for the values
+# Linear solving for the values
 
 #: One batch of nodes in a tree of contractions. Its ``entries`` are counted at the field's price.
 CONTRACTING = Rates(start=60_000, entries=1)
 #: The entries that a row of a node counts for beyond its own.
 NODE_OVERHEAD = 8
-#: Leaves are sifted on a sample of ``misses + 1`` columns if that is at most about this share of
-#: the columns, and about this many.
+#: Leaves are first tested on ``misses + 1`` columns, if that is below both this share of the
+#: columns and this number of columns.
 SAMPLE_SHARE = 1 / 3
 SAMPLE_COLUMNS = 8
 
@@ -199,13 +200,16 @@ def steps_to_solve(shape: Shape, level: int, monic: bool, spare: int) -> float:
 
 
 def is_worth_sampling(misses: int, width: int) -> bool:
-    """Return whether a look at ``misses + 1`` columns of each leaf is far cheaper than the leaf."""
+    """
+    Return whether computing ``misses + 1`` columns of each leaf is far cheaper than the whole leaf.
+    """
     return misses < min(SAMPLE_SHARE * width, SAMPLE_COLUMNS)
 
 
 # The transform
 
-#: Messages in one transform: at least these, or this many for each functional up to a bound.
+#: One transform takes ``TRANSFORM_BLOCK`` messages, or more in a long code: so many for each
+#: functional, up to ``LARGEST_TRANSFORM``.
 TRANSFORM_BLOCK = 2**16
 MESSAGES_PER_FUNCTIONAL = 4
 LARGEST_TRANSFORM = 2**21
@@ -357,7 +361,10 @@ STERN_WINDOWS = 16
 
 
 class Stern(NamedTuple):
-    """One try with half of the rows of a word from each half of the information set."""
+    """
+    One run of Stern's method, which takes half of a word's rows from each half of the information
+    set.
+    """
 
     steps: float
     chance: float  # to meet a given word of the level

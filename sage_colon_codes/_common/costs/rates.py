@@ -1,8 +1,10 @@
-"""The form that most estimates have."""
+"""Linear estimates: a cost to start a task, and a cost for each thing that the task handles."""
 
 
 class Rates:
-    """The steps to ``start`` a task, and those for each thing of each kind that it handles."""
+    """
+    An estimate: the steps to ``start`` a task, plus a rate for each kind of thing that it handles.
+    """
 
     def __init__(self, start: float = 0, **each: float) -> None:
         self.start = start

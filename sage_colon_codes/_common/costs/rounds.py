@@ -18,15 +18,17 @@ MOST_SETS = 24
 ENTRIES_OF_SETS = 10**8
 #: A level with fewer words than this is never matched.
 WORTH_MATCHING = 10**6
-#: Trying and matching are hopeless, and slow even to estimate, once the values of half a level
-#: outnumber the steps of solving this many times.
+#: Enumeration and matching are not even priced once the values of half a level outnumber the
+#: steps of linear solving this many times.
 VALUES_PER_STEP = 3
-#: The first order of the columns is the best of this many. That pays over a field below this
-#: order, for a matrix whose size is within these bounds and whose rate is above this.
+#: The first information set comes from the best of this many orders of the columns.
 ORDERS_TO_TRY = 10
+#: Orders are tried only over a field with fewer elements than this.
 ORDERING_FIELD = 8
+#: Orders are tried only for a generator matrix whose number of entries is between these bounds.
 ORDERING_LEAST = 100
 ORDERING_MOST = 10**5
+#: Orders are tried only for a code whose rate is above this.
 ORDERING_RATE = 1 / 3
 
 
@@ -61,8 +63,8 @@ ERROR_OF_ESTIMATES = 2
 #: A word is predicted at the weight up to which a random code has this many words.
 LIKELY_WORDS = 3
 #: In a long code many weights in a row cost about the same, and each round would repeat the last.
-#: Beyond the first weight here, a round therefore strides ahead by this share of its weight, if its
-#: cost grows by at most the tolerance.
+#: Beyond the weight ``STRIDE_FROM``, a round therefore goes further by the share ``STRIDE`` of its
+#: weight, if that multiplies its cost by at most ``STRIDE_TOLERANCE``.
 STRIDE_FROM = 16
 STRIDE = 0.25
 STRIDE_TOLERANCE = 2
@@ -126,13 +128,13 @@ def stride_from(weight: int) -> int:
 
 
 def is_worth_striding(first: Round, further: Round) -> bool:
-    """Return whether the ``further`` round costs so little more that it replaces the ``first``."""
+    """Return whether the ``further`` round is cheap enough to be run in place of the ``first``."""
     return further.steps <= STRIDE_TOLERANCE * first.steps
 
 
 # Information-set decoding (ISD)
 
-#: ISD gets this many turns for each turn of the rounds; and the second number with ``proof=False``.
+#: ISD gets this many turns for each turn of the rounds, with proof and without.
 ISD_TURNS = 2
 ISD_TURNS_WITHOUT_PROOF = 8
 #: In a search for codewords, the budget of ISD is this share of the steps of the last round.
@@ -154,7 +156,8 @@ MOST_RANDOM_LEVEL = 12
 #: The first random set may take these steps, and each later one also this share of those spent.
 FIRST_SET = 4 * 10**6
 SET_GROWTH = 0.5
-#: The rows of a sparse code can make a set cost far more than planned. It is dropped at this factor.
+#: The rows of a sparse code can make a set cost far more than planned. It is dropped at this
+#: factor.
 SET_OVERRUN = 4
 #: A test that asks for ISD gives it at most this many times its budget.
 MOST_FAVOR = 1000

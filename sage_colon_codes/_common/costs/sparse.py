@@ -42,10 +42,10 @@ MOST_PAIRS = 2**23
 MOST_STACKS = 16
 SHARE_OF_TASK = 0.1
 
-#: All other methods only help the levels, so of clusters and levels the better gets most turns.
-#: They are compared this many weights ahead.
+#: The turns of the clusters for each turn of the levels, if the clusters are cheaper, and if not.
 SHARE_WHEN_BETTER = 64
 SHARE_WHEN_WORSE = 0.25
+#: The costs of clusters and levels are compared this many weights ahead.
 LOOK_AHEAD = 4
 #: The growth from one weight to the next is taken to lie within these bounds. It is followed for
 #: at most this many weights, and the result capped, so that it stays a float.

@@ -4,7 +4,7 @@ from math import log2
 
 from .rates import Rates
 
-#: For the structure of a code, as for its set-up, a lower limit counts as this one.
+#: The search for a code's structure may take these steps, even under a lower limit.
 LEAST_ALLOWANCE = 10**9
 #: The share of the turns where checks are known or to be expected, since they nearly always decode.
 SHARE_OF_ALGEBRAIC = 16
@@ -36,9 +36,9 @@ COMMON_FACTOR = Rates(coefficients=2000, operations=10)
 SPLITTING = Rates(start=50_000, coefficients=100, operations=2, bit_operations=1)
 #: Beyond this degree, a greatest common divisor over an extension field is taken on arrays.
 LONG_POLYNOMIAL = 256
-#: The zeros are looked for among all elements of a field of at most the first number of bits.
-#: Up to the second, they are looked for among the roots of unity.
+#: Zeros are looked for among all elements of a splitting field that has at most this many bits.
 LISTED_BITS = 16
+#: In a larger splitting field of up to this many bits, only the roots of unity are tried.
 MOST_BITS = 128
 EVALUATING = Rates(start=10**6, coefficients=20_000, listed_values=10, other_values=1500)
 #: A worker thread cannot make a splitting field, and says so after a search of about these steps.

@@ -34,7 +34,9 @@ class Products(NamedTuple):
         return [min(monomials, prod(weights[j] for j in factors)) for factors in self.factors]
 
     def expand(self, ring: Ring) -> list[Polynomial]:
-        """Multiply out, sharing common last factors: in systematic form they are the dense ones."""
+        """
+        Return the products as polynomials. Products with the same last factors share that work.
+        """
         forms = linear_forms(ring, self.coefficients)
         expanded = [ring.zero()] * len(self.factors)
         partial = [ring.one()]  # the products of the first factors of the one before
@@ -75,7 +77,7 @@ def require_generators(k: int, n: int, s: int, for_singular: bool) -> None:
 
 class Forms:
     """
-    The columns of ``coefficients``, which has a row for each variable of ``ring``.
+    The linear forms of a code: the columns of ``coefficients``, which has a row for each variable.
 
     ``basis`` holds the first rows that span. With no ring, the variables are x1, x2, ...
     """
@@ -90,13 +92,16 @@ class Forms:
         self.arith = arithmetic(coefficients.base_ring())
 
     def variable_names(self) -> list[str]:
-        """Return those of ``ring``, without making it: Singular is slow with many variables."""
+        """
+        Return the names of the variables without making the ring, which is slow if they are many.
+        """
         if self.given_ring is not None:
             return list(self.given_ring.variable_names())
         return numbered_names(self.arith.field, self.k)
 
     @cached_property
     def ring(self) -> Ring:
+        """The polynomial ring of the forms, which is made on first use."""
         if self.given_ring is not None:
             return self.given_ring
         with guard(True):
@@ -113,7 +118,10 @@ class Forms:
         return int(self.encoded.astype(bool).any(axis=0).sum())
 
     def repeated(self, times: int) -> "Forms":
-        """Return the forms whose ``I_(s times)`` is that power of ``I_s``."""
+        """
+        Return these forms, each taken so many times. Their ``I_(s times)`` is that power of
+        ``I_s``.
+        """
         if times == 1:
             return self
         require("repeating the forms", "max_entries", self.k * self.n * times)
@@ -124,7 +132,10 @@ class Forms:
         return most_generators(self.k, self.effective_length, s)
 
     def minimal_generators(self, s: int, for_singular: bool = True) -> Products:
-        """Return those of ``I_s``, unless they are too many to expand, or to give to Singular."""
+        """
+        Return minimal generators of ``I_s``, unless they are too many to expand or to give to
+        Singular.
+        """
         require_generators(self.k, self.effective_length, s, for_singular)
         factors = minimal_products(self.arith, [self.encoded], s)[0]
         return Products(self.coefficients, factors).affordable(f"expanding the generators of I_{s}")

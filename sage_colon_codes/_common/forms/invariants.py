@@ -14,9 +14,13 @@ from .linear import Prime
 
 
 class Generated(Protocol):
-    """The second ideal of an operation. A route looks at no more unless it is one of its own."""
+    """
+    An ideal that can list its generators, which is all that the second operand of an operation
+    needs.
+    """
 
-    def generators(self) -> list[Polynomial]: ...
+    def generators(self) -> list[Polynomial]:
+        """Return polynomials that generate the ideal."""
 
 
 class Component(NamedTuple):
@@ -27,7 +31,7 @@ class Component(NamedTuple):
 
 
 def totals_of(ranks: dict[tuple[int, int], int]) -> list[int]:
-    """Return the rank of each step of a resolution, from those by step and degree."""
+    """Return the total rank of each step of a resolution, given the ranks by step and degree."""
     totals = Counter[int]()
     for (step, _), rank in ranks.items():
         totals[step] += rank
@@ -56,7 +60,10 @@ def coefficient_of_series(numerator: Polynomial, variables: int, degree: int) ->
 
 
 class Invariants:
-    """A route overrides those that it can find with less than a resolution."""
+    """
+    The invariants of a homogeneous ideal, read off its Betti numbers. A route overrides the cheaper
+    ones.
+    """
 
     ring: Ring
 
@@ -65,26 +72,35 @@ class Invariants:
         raise NotImplementedError
 
     def regularity(self) -> Extended:
+        """Return the Castelnuovo-Mumford regularity of the ideal."""
         return max((Integer(j - i) for i, j in self.graded_betti()), default=-infinity)
 
     def projective_dimension(self) -> Extended:
-        """Return that of ``R/I``, which has one more step than ``I``."""
+        """
+        Return the projective dimension of ``R/I``, whose resolution has one more step than that of
+        ``I``.
+        """
         graded = self.graded_betti()
         if (0, 0) in graded:  # the unit ideal
             return -infinity
         return Integer(max((step + 1 for step, _ in graded), default=0))
 
     def hilbert_numerator(self) -> Polynomial:
+        """Return the numerator of the Hilbert series of ``R/I``."""
         return numerator_of(self.graded_betti())
 
     def hilbert_function(self, degree: int) -> int:
+        """Return the dimension of ``R/I`` in one degree."""
         return coefficient_of_series(self.hilbert_numerator(), self.ring.ngens(), degree)
 
     def height(self) -> Extended:
-        """Return the order of the Hilbert numerator at 1."""
+        """Return the height of the ideal, which is the order of the Hilbert numerator at 1."""
         numerator, height = reduced_numerator(self.hilbert_numerator())
         return Integer(height) if numerator else infinity
 
     def degree(self) -> int:
-        """Return what remains of the Hilbert numerator at 1."""
+        """
+        Return the degree of ``R/I``: the value at 1 of the Hilbert numerator without its factors
+        ``1 - t``.
+        """
         return int(reduced_numerator(self.hilbert_numerator())[0](1))

@@ -24,7 +24,7 @@ _Term = tuple[int, int]
 
 class Algebra(NamedTuple):
     """
-    The degrees of ``R/I`` up to one beyond its regularity.
+    The graded algebra ``A = R/I``, in the degrees up to one beyond its regularity.
 
     ``R`` has as many variables as ``A_1`` has dimensions, and ``idle`` more that lie in ``I``.
     ``products[j]`` has a row for each of those variables and then each basis element of ``A_j``,

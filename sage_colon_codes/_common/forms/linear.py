@@ -46,13 +46,18 @@ def linear_forms(ring: Ring, coefficients: Matrix) -> list[Polynomial]:
 
 
 def coefficients_of(ring: Ring, forms: Sequence[Polynomial]) -> Matrix:
-    """Undo ``linear_forms``."""
+    """Return the matrix whose columns are the coefficients of these linear forms."""
     columns = [[form.monomial_coefficient(x) for x in ring.gens()] for form in forms]
     return matrix(ring.base_ring(), len(columns), ring.ngens(), columns).transpose()
 
 
 def echelon_form(rows: Matrix) -> Matrix:
-    """For small matrices. On a cyclotomic one, Sage's own choice takes many times as long."""
+    """
+    Return the reduced echelon form of a matrix that has few rows.
+
+    Over a number field the classical algorithm is named, since Sage's own choice can take many
+    times as long.
+    """
     if is_number_field(rows.base_ring()):
         return rows.echelon_form(algorithm="classical")
     is_wide = rows.ncols() > costs.fields.LONG_ROW
@@ -79,7 +84,9 @@ class Systematic(NamedTuple):
 
     @staticmethod
     def on_last_columns(rows: Matrix) -> "Systematic":
-        """Return the systematic form on the last columns that span. Its kernel is in echelon form."""
+        """
+        Return the systematic form on the last columns that span, whose kernel is in echelon form.
+        """
         n = rows.ncols()
         echelon = eliminated(rows.matrix_from_columns(range(n - 1, -1, -1)))
         pivots = echelon.pivots()
@@ -146,7 +153,7 @@ def error_point(rows: Matrix, error: Vector) -> Vector:
 
 
 class _Form(NamedTuple):
-    """A linear form, and what it is sorted by: Sage does not order polynomials totally."""
+    """A linear form with a key to sort it by, since Sage does not order polynomials totally."""
 
     polynomial: Polynomial
     key: list[tuple[int, Scalar]]
@@ -160,6 +167,7 @@ def linear_primes(ring: Ring, spans: Iterable[Matrix]) -> tuple[list[Prime], lis
 
     @cache  # over a small field, many primes have few forms between them
     def form(row: tuple[Scalar, ...]) -> _Form:
+        """Return the linear form with these coefficients, and its key."""
         terms = [(i, c) for i, c in enumerate(row) if c]
         polynomial = sum((c * variables[i] for i, c in terms), ring.zero())
         return _Form(polynomial, [(-i, c) for i, c in reversed(terms)])
@@ -176,7 +184,7 @@ def linear_primes(ring: Ring, spans: Iterable[Matrix]) -> tuple[list[Prime], lis
 
 
 def _has_weights(f: Polynomial) -> bool:
-    """Return whether the term order may weigh the variables. Allowing for that is far slower."""
+    """Return whether the term order of a polynomial's ring may give the variables weights."""
     return bool(f.parent().term_order().name() != "degrevlex")
 
 
@@ -186,13 +194,15 @@ def degree_of(f: Polynomial) -> int:
 
 
 def is_linear(polynomials: Iterable[Polynomial]) -> bool:
-    """Return whether each is a linear form or 0."""
+    """Return whether each of the polynomials is a linear form or 0."""
     # Under a local term order, ``constant_coefficient`` does not see the constant of 1 + x.
     return all(degree_of(f) == 1 and is_homogeneous([f]) for f in polynomials if f)
 
 
 def is_homogeneous(polynomials: Iterable[Polynomial]) -> bool:
-    """Return whether each has all its terms in one degree, when each variable counts 1."""
+    """
+    Return whether each polynomial has all its terms in one degree, when each variable counts 1.
+    """
     return all(
         len(set(map(sum, f.exponents()))) < 2 if _has_weights(f) else f.is_homogeneous()
         for f in polynomials
@@ -200,7 +210,10 @@ def is_homogeneous(polynomials: Iterable[Polynomial]) -> bool:
 
 
 def substituted(f: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
-    """Put these forms for the variables by Horner's rule, which never multiplies two long ones."""
+    """
+    Return ``f`` with these forms put for its variables. Horner's rule keeps one factor of each
+    product short.
+    """
 
     def horner(terms: list[tuple[tuple[int, ...], Scalar]], i: int) -> Polynomial:
         """Return the sum of these terms, without their variables before number ``i``."""
@@ -224,7 +237,12 @@ def substituted(f: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
 
 
 def systematic(columns: Matrix) -> tuple[Matrix, Matrix]:
-    """Return the forms in coordinates in which the first that span are variables, and those."""
+    """
+    Change coordinates so that the first forms that span become the variables.
+
+    Return the coefficients of all forms in the new variables, and each new variable as a form in
+    the old ones.
+    """
     completed = columns.augment(columns.parent().matrix_space(ncols=columns.nrows()).one())
     echelon = echelon_form(completed)
     return echelon[:, : columns.ncols()], completed.matrix_from_columns(echelon.pivots())
@@ -236,5 +254,5 @@ def numbered_ring(field: Field, count: int) -> Ring:
 
 
 def numbered_names(field: Field, count: int) -> list[str]:
-    """Return the names x1, x2, ..., changed where the field has them."""
+    """Return the names x1, x2, ..., with a suffix on any that names a generator of the field."""
     return unused_names((f"x{i + 1}" for i in range(count)), field)

@@ -26,14 +26,17 @@ _FIRST_MODULUS = 2**22
 
 
 class Relations(NamedTuple):
-    """The first columns that span, and the coordinates of each other column in them."""
+    """
+    The linear relations among columns: the first columns that span, and the others' coordinates in
+    them.
+    """
 
     pivots: list[int]
     others: list[list[Scalar]]
 
 
 def relations(field: Field, rows: list[list[Scalar]], width: int) -> Relations:
-    """Return those among the columns of a matrix."""
+    """Return the linear relations among the columns of the matrix that has these rows."""
     if is_number_field(field) and rows:
         return _relations_over_the_rationals(field, rows, width)
     echelon = eliminated(matrix(field, len(rows), width, rows))
@@ -42,7 +45,7 @@ def relations(field: Field, rows: list[list[Scalar]], width: int) -> Relations:
 
 
 def rank_of(system: Matrix) -> int:
-    """Return the rank, so that a signal can cut it short if it is long."""
+    """Return the rank of a matrix. Ctrl-C is heard if that takes long."""
     if is_number_field(system.base_ring()):
         rows = [row.list() for row in system.rows()]
         return len(relations(system.base_ring(), rows, system.ncols()).pivots)
@@ -71,7 +74,9 @@ def _relations_over_the_rationals(field: Field, rows: list[list[Scalar]], width:
 
 
 def has_reductions(field: Field) -> bool:
-    """Return whether this is QQ or an absolute number field, in a thread that can make ``GF(p)``."""
+    """
+    Return whether this is QQ or an absolute number field, in a thread that can make ``GF(p)``.
+    """
     return (field is QQ or is_number_field(field)) and has_pari()
 
 
@@ -111,7 +116,10 @@ def _multiples(forms: list[Polynomial], degree: int) -> list[Polynomial]:
 
 
 def minimal_among(forms: Sequence[Polynomial]) -> list[Polynomial]:
-    """Drop each form that the earlier ones generate. Those of one degree must be independent."""
+    """
+    Return the forms without each that the earlier ones generate. Forms of one degree must be
+    independent.
+    """
     require("choosing minimal generators", "max_entries", entries_to_minimize(forms))
     kept: list[Polynomial] = []
     for degree, alike in groupby(forms, degree_of):

@@ -66,7 +66,7 @@ def key_over(field: Field) -> Callable[[Iterable[Scalar]], tuple[Scalar, ...]]:
 
 
 def without_repeats(vectors: Iterable[Vector], field: Field) -> list[Vector]:
-    """Return one of each of these vectors over ``field``."""
+    """Return the distinct vectors among these vectors over ``field``."""
     key = key_over(field)
     if key is tuple:  # the vectors themselves are then sound keys, and quicker ones
         return list(dict.fromkeys(vectors))
@@ -80,6 +80,7 @@ def with_monic_denominators(rows: Matrix) -> Matrix:
         return rows
 
     def scaled(x: Scalar) -> Scalar:
+        """Return a fraction with its denominator made monic."""
         unit = x.denominator().lc()
         return field(x.numerator() / unit, x.denominator() / unit)
 

@@ -121,14 +121,18 @@ def require_memory(task: str, field: Field, height: int, width: int) -> None:
 
 
 def _is_mostly_zero(rows: Given) -> bool:
-    """Return whether this is an array of numbers that is quicker to read by its non-zero entries."""
+    """
+    Return whether this is an array of numbers that is quicker to read by its non-zero entries.
+    """
     if type(rows) is not np.ndarray or rows.dtype.kind not in "biuf":
         return False
     return bool(np.count_nonzero(rows) < costs.fields.MOSTLY_ZERO * rows.size)
 
 
 def _by_place(places: tuple[Array, ...], values: Array) -> dict[tuple[int, int], Given]:
-    """Return values by their places. Those of one place add up, and not in their narrow type."""
+    """
+    Return a dictionary from places to values. Values at one place are added as Python's integers.
+    """
     pairs = list(zip(*(side.tolist() for side in places), strict=True))
     numbers = values if values.dtype.kind == "f" else values.tolist()  # a float keeps its precision
     entries = dict(zip(pairs, numbers, strict=True))
@@ -277,6 +281,9 @@ def as_positions(erasures: Given, n: int) -> frozenset[int]:
 
 
 def frozen(value: Vector | Matrix) -> Vector | Matrix:
-    """Make a vector or matrix that is not the caller's immutable."""
+    """
+    Make a vector or matrix immutable, and return it. It must not be an object that the user has
+    passed.
+    """
     value.set_immutable()
     return value

@@ -14,7 +14,9 @@ class ProbeBudget:
     """The steps that a search may spend while its last round is beyond the limit of its meter."""
 
     def __init__(self, meter: Meter, share: float | None = None) -> None:
-        """The budget is this ``share`` of the meter's remaining steps, or the default share."""
+        """
+        Make a budget of this ``share`` of the meter's remaining steps, or of the default share.
+        """
         self._meter = meter
         self._size = (costs.rounds.PROBE_SHARE if share is None else share) * meter.left
         self._start = meter.spent

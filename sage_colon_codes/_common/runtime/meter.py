@@ -33,7 +33,10 @@ def check_executor(executor: Executor | None) -> Executor | None:
 
 
 class Meter(Progress):
-    """The steps of one computation, under a bar. By default it may take ``max_steps``."""
+    """
+    The count of one computation's steps, with a progress bar. The default allowance is
+    ``max_steps``.
+    """
 
     def __init__(
         self, title: str, executor: Executor | None = None, allowance: float | None = None
@@ -47,7 +50,7 @@ class Meter(Progress):
 
     @property
     def left(self) -> float:
-        """The steps for which work may still be begun."""
+        """The steps of the allowance that remain, for which new work may still be begun."""
         return self._end - self.spent
 
     def spend(self, steps: float) -> None:
@@ -59,7 +62,7 @@ class Meter(Progress):
 
     @contextmanager
     def within(self, steps: float) -> Iterator[None]:
-        """Allow no more than these steps for a while."""
+        """Lower the allowance to these further steps, inside a ``with`` block."""
         before = self._end, self._stop
         self._end = min(self._end, self.spent + steps)
         self._stop = min(self._stop, self.spent + (1 + costs.work.OVERRUN) * steps)
@@ -70,7 +73,9 @@ class Meter(Progress):
 
     @property
     def window(self) -> int:
-        """How many tasks may wait at once. Only the standard pools tell their size."""
+        """
+        How many tasks may wait in the executor at once. Only the standard pools tell their size.
+        """
         assumed = max(costs.work.ASSUMED_WORKERS, os.cpu_count() or 1)
         return costs.work.TASKS_PER_WORKER * getattr(self.executor, "_max_workers", assumed)
 

@@ -46,7 +46,7 @@ class Progress:
         self._due = inf
 
     def expect(self, steps: float, status: str = "") -> None:
-        """Start a round of known length. The bar starts again, and says so."""
+        """Start the bar again, for a new round that is expected to take these steps."""
         self._done = 0.0
         self._total = max(float(steps), 1.0)
         self.status = status
@@ -57,7 +57,7 @@ class Progress:
         self.advance(0)
 
     def advance(self, steps: float) -> None:
-        """Count these steps, and show or move the bar if it is time."""
+        """Add these steps to the bar, and show the bar once the computation has run long enough."""
         self._done += steps
         if self._bar is None and (monotonic() < self._due or not _has_audience()):
             return

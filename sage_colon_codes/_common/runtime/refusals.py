@@ -91,7 +91,7 @@ def replace_best_word(error: TooLargeError, word: Vector) -> None:
 
 
 def blame(error: TooLargeError, crash: BaseException | None) -> None:
-    """If a method that might have done the job has crashed, say so in the refusal."""
+    """Add to a refusal that a quicker method has crashed with this error, if one has."""
     if crash is not None and error.__cause__ is None:
         add_advice(error, f"A method that may be quicker has failed with {crash!r}.")
         error.__cause__ = crash

@@ -27,6 +27,7 @@ _SIGNALS = (signal.SIGALRM, signal.SIGINT)
 
 
 def _alarm(*_: object) -> NoReturn:
+    """Raise Sage's ``AlarmInterrupt``, as the handler of an alarm."""
     raise AlarmInterrupt
 
 
@@ -37,7 +38,10 @@ def _handler_of(number: int) -> Any:
 
 
 class _Guard:
-    """A handler that passes a signal to the one it replaced: at once or, if ``held``, on exit."""
+    """
+    A signal handler that passes each signal to the handler it replaced: at once or, if ``held``, on
+    exit.
+    """
 
     def __init__(self, held: bool) -> None:
         self._held = held
@@ -84,7 +88,10 @@ class _Guard:
 
 @contextmanager
 def _lifted(current: _Guard) -> Iterator[None]:
-    """Take a guard down for a while. After an error it stays down, as it is about to end."""
+    """
+    Remove a guard inside a ``with`` block. After an error the guard is not put back, since it is
+    about to end.
+    """
     current.remove()
     yield
     current.__enter__()
@@ -125,7 +132,13 @@ def is_small(matrix: Matrix) -> bool:
 
 
 def guard(on: bool) -> AbstractContextManager[None]:
-    """Put up a guard or, for a compiled call that may be long, lift the one that stands."""
+    """
+    Return a context in which signals wait for Python's next instruction or, if ``on`` is false, do
+    not.
+
+    A guard is lifted around a compiled call that may be long. In a worker thread, the context
+    explains a crash of PARI.
+    """
     if current_thread() is not main_thread():  # which gets no signals
         return naming_the_thread()
     current = signal.getsignal(signal.SIGINT)
@@ -135,10 +148,13 @@ def guard(on: bool) -> AbstractContextManager[None]:
 
 
 def guarded(method: _Method) -> _Method:
-    """Run a method under a guard if its object's ``_is_small`` allows it."""
+    """
+    Decorate a method so that it runs under a guard, if its object's ``_is_small`` allows that.
+    """
 
     @wraps(method)
     def run(self: Any, *args: Any, **kwargs: Any) -> Any:
+        """Call the method under the guard."""
         if current_thread() is not main_thread() and hasattr(self, "base_ring"):
             require_arithmetic(self.base_ring())
         with guard(self._is_small):

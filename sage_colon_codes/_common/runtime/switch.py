@@ -21,7 +21,10 @@ def bias(name: str) -> float:
 
 @contextmanager
 def biased(biases: dict[str, float]) -> Iterator[Counter[str]]:
-    """Apply these biases for a while. Give the number of runs of each method, once it is over."""
+    """
+    Apply these biases inside a ``with`` block. The counter that it gives then holds the runs of
+    each method.
+    """
     before = dict(_biases)
     counted = ran.copy()
     runs = Counter[str]()

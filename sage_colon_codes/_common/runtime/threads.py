@@ -19,7 +19,9 @@ _LIBRARY = ctypes.CDLL(pari_instance.__file__)  # through which PARI's own symbo
 
 
 def has_pari() -> bool:
-    """Return whether PARI can run in this thread. A forked process is like the thread that made it."""
+    """
+    Return whether PARI can run in this thread. A forked process is like the thread that made it.
+    """
     try:
         return bool(ctypes.c_void_p.in_dll(_LIBRARY, "pari_mainstack").value)
     except ValueError:  # this build of PARI does not show its stack

@@ -31,7 +31,10 @@ _FAILURES = (
 
 
 class Offer(NamedTuple):
-    """A task of ``work``, its estimated steps, and the share of the turns that it claims."""
+    """
+    The next ``work`` that a method offers, its estimated steps, and the share of the turns that it
+    claims.
+    """
 
     steps: float
     work: Callable[[], None]
@@ -39,7 +42,9 @@ class Offer(NamedTuple):
 
 
 class Method:
-    """One way to an answer. Any may run out of steps, and an ``optional`` one may also fail."""
+    """
+    One way to an answer. Any method may run out of steps, and an ``optional`` method may also fail.
+    """
 
     optional = True
 
@@ -50,12 +55,18 @@ class Method:
         self.failure: Exception | None = None
 
     def offer(self) -> Offer | None:
-        """Return the next task of work, if there is any. This changes nothing."""
+        """
+        Return the next work that this method would do, or ``None``. Making an offer changes
+        nothing.
+        """
         raise NotImplementedError
 
 
 class Stepwise(Method):
-    """A generator that yields the price of each step before it takes it."""
+    """
+    A method that is written as a generator, which yields the price of each step before it takes the
+    step.
+    """
 
     def __init__(self, name: str, meter: Meter, steps: Iterator[float], share: float = 1) -> None:
         super().__init__(name, meter)
@@ -64,6 +75,7 @@ class Stepwise(Method):
         self._price = 0.0
 
     def offer(self) -> Offer:
+        """Offer the next step of the generator, at the price that it has yielded."""
         return Offer(self._price, self._take_step, self._share)
 
     def _take_step(self) -> None:
@@ -102,12 +114,19 @@ class Retrying(Method):
         self._allowance: float | None = min(first, self._most, total)
 
     def offer(self) -> Offer | None:
+        """
+        Offer the next attempt at its allowance, unless the task has finished or no allowance is
+        left.
+        """
         if self._allowance is None or self.meter.left <= 0:
             return None
         return Offer(min(self._allowance, self.meter.left), self._attempt, self._share)
 
     def _attempt(self) -> None:
-        """Run the task. If it runs out below the greatest allowance, offer it again with more."""
+        """
+        Run the task once. If it runs out of steps, and a greater allowance is possible, prepare
+        another attempt.
+        """
         steps = self._allowance or 0
         self._allowance = None
         end = self.meter.spent + self._total - self.spent

@@ -29,7 +29,8 @@ class Kind(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Components:
     """
-    A row of ``flats`` flags all of the ``columns`` that lie in one prime, and they span it.
+    Powers of linear primes. A row of ``flats`` flags all ``columns`` that lie in one prime, and
+    they span it.
 
     So one prime contains another exactly when its flat does. The ``exponents`` are Python's
     integers, which never wrap.
@@ -42,7 +43,9 @@ class Components:
 
     @staticmethod
     def of_primes(ring: Ring, powers: Sequence[tuple[Matrix, int]]) -> "Components":
-        """Take each prime as independent rows, with its exponent. Merge those that are equal."""
+        """
+        Return the components of these primes, each given by independent rows and with its exponent.
+        """
         index: dict[tuple[Scalar, ...], int] = {}
         key = key_over(ring.base_ring())
         members = [[index.setdefault(key(row), len(index)) for row in p] for p, _ in powers]
@@ -66,10 +69,14 @@ class Components:
 
     @property
     def arith(self) -> Arithmetic:
+        """The arithmetic on arrays over the field of the forms."""
         return arithmetic(self.columns.base_ring())
 
     def with_exponents(self, exponents: Array) -> "Components":
-        """Return the same primes with these exponents, without those that are not positive."""
+        """
+        Return these primes with new exponents, leaving out each prime whose exponent is not
+        positive.
+        """
         return replace(self, exponents=exponents.astype(object))[exponents > 0]
 
     def spans(self) -> Iterator[Matrix]:
@@ -88,7 +95,10 @@ class Components:
             yield Kind(places, Truncation(self.arith, height, exponent), batch)
 
     def over(self, columns: Matrix) -> "Components":
-        """Return the same primes with flags for these columns: those that vanish on its zeros."""
+        """
+        Return these components with flats in other ``columns``: each flags the columns that lie in
+        its prime.
+        """
         forms = encode_matrix(self.arith, columns)
         flats = np.zeros((len(self), columns.ncols()), bool)
         for places, truncation, batch in self.kinds():
@@ -100,11 +110,13 @@ class Components:
         return replace(self, columns=columns, flats=flats)
 
     def flags(self, columns: Matrix) -> Array:
-        """Flag, for each prime, those of these forms that lie in it."""
+        """
+        Return a row for each prime, which flags the ``columns`` whose forms lie in that prime.
+        """
         return (self if columns is self.columns else self.over(columns)).flats
 
     def merged(self) -> "Components":
-        """Keep the greatest exponent of each prime."""
+        """Return the components with each prime once, at its greatest exponent."""
         falling = self[np.argsort(-self.exponents, kind="stable")]
         firsts = np.unique(np.packbits(falling.flats, axis=1), axis=0, return_index=True)[1]
         return falling[np.sort(firsts)]
@@ -139,7 +151,9 @@ class Components:
 
     @cached_property
     def greatest_below(self) -> Array:
-        """The greatest exponent among the smaller primes inside each one; 0 for a minimal prime."""
+        """
+        For each prime, the greatest exponent of a smaller prime inside it; 0 for a minimal prime.
+        """
         greatest = np.zeros(len(self), object)
         for height in np.unique(self.heights)[1:]:
             lower = self[self.heights < height]
@@ -152,7 +166,7 @@ class Components:
         return self[self.greatest_below == 0]
 
     def are_points(self) -> bool:
-        """Return whether there are components, and each prime is that of a projective point."""
+        """Return whether there are components, and the zeros of each are one projective point."""
         k = self.columns.nrows()
         return k > 1 and set(self.heights.tolist()) == {k - 1}
 

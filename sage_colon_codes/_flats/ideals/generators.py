@@ -28,10 +28,12 @@ Form = dict[tuple[int, ...], Scalar]
 
 
 def _leading(form: Form) -> tuple[int, ...]:
+    """Return the exponents of the leading term of a form."""
     return next(iter(form))
 
 
 def _degree(form: Form) -> int:
+    """Return the degree of a form."""
     return sum(_leading(form))
 
 
@@ -59,7 +61,9 @@ def generating_forms(components: Components, bound: int) -> list[Form]:
 
 
 def _next_monomials(standard: dict[Monomial, int], variables: int) -> list[Monomial]:
-    """Return those of the next degree whose divisors are all standard, rising in degrevlex."""
+    """
+    Return the monomials of the next degree whose divisors are all standard, rising in degrevlex.
+    """
     raised = [(*m, v) for m in standard for v in range(m[-1] if m else 0, variables)]
     kept = [m for m in raised if all(m[:i] + m[i + 1 :] in standard for i in range(len(m)))]
     return sorted(kept, key=lambda m: m[::-1], reverse=True)

@@ -41,8 +41,7 @@ class FlatsIdeal(Invariants):
     """
     The intersection of the components that ``find`` returns, when they are first needed.
 
-    ``bound`` is a degree by which the ideal is known to be generated. The methods without a
-    docstring are those of ``_routes.Ideals``.
+    ``bound`` is a degree by which the ideal is known to be generated.
     """
 
     def __init__(
@@ -59,6 +58,7 @@ class FlatsIdeal(Invariants):
         """Return the intersection of powers of primes, each given by linear forms that span it."""
 
         def find() -> Components:
+            """Return the components of these powers."""
             return Components.of_primes(ring, [(rows_of(ring, forms), e) for forms, e in powers])
 
         return FlatsIdeal(ring, find, bound)
@@ -73,14 +73,14 @@ class FlatsIdeal(Invariants):
         return None
 
     def _made(self, components: Components, bound: int | None = None) -> "FlatsIdeal":
-        """Return the ideal of the same ring that has these components."""
+        """Return the ideal, in the ring of this ideal, that has these components."""
         return FlatsIdeal(self.ring, lambda: components, bound)
 
     # Components
 
     @cached_property
     def components(self) -> Components:
-        """The components, without those that contain another."""
+        """The components of the ideal, leaving out each that contains another."""
         found = self._find()
         if not found.heights.all():  # every power of 0 is 0
             return found.with_exponents((found.heights == 0).astype(np.int64))
@@ -88,7 +88,10 @@ class FlatsIdeal(Invariants):
 
     @cached_property
     def _needed(self) -> Components:
-        """The components, without those that contain the intersection of the others."""
+        """
+        The components of an irredundant decomposition: none contains the intersection of the
+        others.
+        """
         found = self.components
         needed = np.ones(len(self.components), bool)
         for i in with_bar("embedded components", found.greatest_below.nonzero()[0]):
@@ -101,35 +104,44 @@ class FlatsIdeal(Invariants):
 
     @cached_property
     def _listed(self) -> tuple[list[Component], list[int]]:
-        """The needed components in the order in which they are shown, and their places."""
+        """
+        The irredundant components in the order in which they are shown, and the place of each in
+        ``_needed``.
+        """
         primes, order = linear_primes(self.ring, self._needed.spans())
         exponents = self._needed.exponents.tolist()
         return [Component(exponents[i], primes[i]) for i in order], order
 
     def decomposition(self, method: str) -> list[Component]:
+        """Return an irredundant primary decomposition, by rising height."""
         return self._listed[0]
 
     def primes(self, method: str, embedded: bool) -> list[Prime]:
+        """Return the ``embedded`` associated primes or else the minimal ones, by rising height."""
         components, order = self._listed
         flags = (self._needed.greatest_below[order] > 0).tolist()
         return [c.prime for c, flag in zip(components, flags, strict=True) if flag == embedded]
 
     def powers(self) -> list[tuple[Prime, int]]:
-        """Undo ``of_powers``."""
+        """Return each component as the linear forms of its prime, with its exponent."""
         primes = linear_primes(self.ring, self.components.spans())[0]
         return list(zip(primes, self.components.exponents.tolist(), strict=True))
 
     def is_zero(self) -> bool:
+        """Return whether this is the zero ideal, whose one prime has height 0."""
         return not self.components.heights.all()
 
     def is_one(self) -> bool:
+        """Return whether this is the unit ideal, which has no components."""
         return not len(self.components)
 
     # Invariants
 
     @cached_property
     def points(self) -> Points | None:
-        """The components as fat points, if they are several such."""
+        """
+        The components as fat points, if there are several and all are points; otherwise ``None``.
+        """
         found = self.components
         return Points.of(found) if len(found) > 1 and found.are_points() else None
 
@@ -139,7 +151,10 @@ class FlatsIdeal(Invariants):
 
     @cached_property
     def _betti(self) -> dict[tuple[int, int], int]:
-        """The ranks by step and degree: of points, of 1, or of one power of a prime."""
+        """
+        The graded Betti numbers of an ideal of points, of the unit ideal, or of one power of a
+        prime.
+        """
         if not self.resolves():
             raise ValueError('only algorithm="singular" resolves an intersection, unless of points')
         if self.points:
@@ -152,36 +167,47 @@ class FlatsIdeal(Invariants):
         return {(i, e + i): comb(h + e - 1, e + i) * comb(e + i - 1, i) for i in range(h)}
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the resolution of this ideal, by step and degree."""
         return self._betti
 
     def regularity(self) -> Extended:
+        """Return the regularity. That of fat points is the length of their h-vector."""
         return Integer(self.points.h_vector.degree() + 1) if self.points else super().regularity()
 
     def projective_dimension(self) -> Extended:
+        """Return the projective dimension of ``R/I``. That of fat points is their height."""
         return self.height() if self.points else super().projective_dimension()
 
     def hilbert_numerator(self) -> Polynomial:
-        """That of points is their h-vector, times ``1 - t`` to the power of the height."""
+        """
+        Return the Hilbert numerator. That of points is their h-vector times ``(1 - t)^height``.
+        """
         if self.points is None:
             return super().hilbert_numerator()
         h_vector = self.points.h_vector
         return h_vector * (1 - h_vector.parent().gen()) ** self.height()
 
     def hilbert_function(self, degree: int) -> int:
+        """Return the dimension of ``R/I`` in one degree."""
         if self.points is None:
             return super().hilbert_function(degree)
         return self.points.hilbert_function(degree)
 
     def height(self) -> Extended:
+        """Return the least height of a component, or infinity for the unit ideal."""
         return min(map(Integer, self.components.heights.tolist()), default=infinity)
 
     def degree(self) -> int:
-        """Add up the lengths of the powers of the lowest primes."""
+        """
+        Return the degree of ``R/I``, which is the sum of the lengths of the components of least
+        height.
+        """
         heights, exponents = self.components.heights, self.components.exponents
         h = int(heights.min(initial=self.ring.ngens()))
         return sum(comb(h + e - 1, h) for e in exponents[heights == h].tolist())
 
     def initial_degree(self) -> Extended:
+        """Return the least degree of a non-zero form that lies in every component."""
         if self.is_zero() or self.is_one():
             return infinity if self.is_zero() else Integer(0)
         if self.points:
@@ -191,7 +217,7 @@ class FlatsIdeal(Invariants):
         return Integer(_least_degree(self.components, most))
 
     def saturation_index(self) -> int:
-        """Return the exponent of the irrelevant component, if that is needed."""
+        """Return the exponent of the irrelevant component, or 0 if the decomposition needs none."""
         return int(self._needed.exponents[self._needed.heights == self.ring.ngens()].sum())
 
     # Operations
@@ -218,12 +244,18 @@ class FlatsIdeal(Invariants):
         return bool((self._orders(other) == self.components.exponents).all())
 
     def quotient(self, other: Generated) -> "FlatsIdeal":
-        """Lower each exponent by the order of the other ideal at its prime."""
+        """
+        Return the colon by another ideal: each exponent falls by the order of that ideal at its
+        prime.
+        """
         found = self.components
         return self._made(found.with_exponents(found.exponents - self._orders(other)))
 
     def saturation(self, other: Generated) -> tuple["FlatsIdeal", int]:
-        """Keep the components at whose primes the other ideal has order 0."""
+        """
+        Return the saturation by another ideal, and its exponent. It keeps the primes that do not
+        contain that ideal.
+        """
         found = self.components
         orders = self._orders(other)
         if not orders.any():
@@ -238,14 +270,17 @@ class FlatsIdeal(Invariants):
         return saturated, int(colons_needed.max())
 
     def symbolic_power(self, m: int) -> "FlatsIdeal":
+        """Return the components at the minimal primes, with their exponents multiplied by ``m``."""
         minimal = self.components.minimal()
         return self._made(minimal.with_exponents(minimal.exponents * m))
 
     def radical(self) -> "FlatsIdeal":
+        """Return the intersection of the minimal primes."""
         minimal = self.components.minimal()
         return self._made(minimal.with_exponents(np.ones(len(minimal), np.int64)))
 
     def intersection(self, others: Sequence[Generated]) -> "FlatsIdeal":
+        """Return the intersection with other ideals, whose components must be known."""
         lists = [other.components for other in others if isinstance(other, FlatsIdeal)]
         if len(lists) < len(others):
             raise ValueError('algorithm="flats" intersects only ideals whose components it knows')

@@ -28,7 +28,9 @@ _TASK = "expanding along the components"
 
 
 def frames(arith: Arithmetic, forms: Array, flats: Array, height: int) -> Array:
-    """Return the frames of the primes that the flagged columns span, by contracting those."""
+    """
+    Return a frame for the prime of each flat, which is found by contracting the flat's columns.
+    """
     k = len(forms)
     width = int(flats.sum(axis=1).max())
     members = members_of(flats, width)
@@ -138,7 +140,9 @@ class _Tree(NamedTuple):
         return orders
 
     def _horner(self, truncation: Truncation, frames: Array) -> Array:
-        """Return the same without the contents, going from the leaves to the roots."""
+        """
+        Return the order at each prime of each form without its monomial factor, by Horner's rule.
+        """
         arith = truncation.arith
         paths = self.paths
         depth = self.paths.shape[1] - 1
@@ -185,7 +189,10 @@ class Polynomials:
             )
 
     def orders(self, truncation: Truncation, frames: Array) -> Array:
-        """Return for each prime the greatest power, up to the truncation's, that holds them all."""
+        """
+        Return for each prime its greatest power, up to the truncation's exponent, that holds all
+        the polynomials.
+        """
         least = np.full(frames.shape[2], truncation.exponent, object)
         for tree in self._trees:
             least = np.minimum(least, tree.orders(truncation, frames).min(axis=0))

@@ -86,7 +86,10 @@ class Points:
 
     @cached_property
     def _reduction(self) -> "Points | None":
-        """In characteristic 0, the same points modulo a prime. Their ranks can only be lower."""
+        """
+        These points modulo a prime, where ranks can only be lower; ``None`` unless the
+        characteristic is 0.
+        """
         if not has_reductions(self._arith.field):
             return None
         reduced = next(rows for rows in reductions(self._coordinates) if all(rows.rows()))
@@ -161,7 +164,10 @@ class Points:
         return self._bases[degree]
 
     def _value(self, degree: int) -> int:
-        """Return one value of the Hilbert function. A rank that is full modulo a prime is full."""
+        """
+        Compute one value of the Hilbert function. A rank that is full modulo a prime needs no exact
+        rank.
+        """
         most = min(count_monomials(self._k, degree), self.length)
         if degree < max(self._multiplicities):  # no form vanishes to more than its degree
             return count_monomials(self._k, degree)
@@ -190,7 +196,10 @@ class Points:
         return self.hilbert_function(degree) < count_monomials(self._k, degree)
 
     def _part(self, multiplicities: tuple[int, ...]) -> "Points":
-        """Return the same points with lower multiplicities, of which some may be 0."""
+        """
+        Return these points with other multiplicities, leaving out each point whose multiplicity is
+        0.
+        """
         if multiplicities not in self._parts:
             kept = [i for i, e in enumerate(multiplicities) if e]
             part = Points(self._coordinates[kept, :], [multiplicities[i] for i in kept])
@@ -201,10 +210,11 @@ class Points:
 
     def _has_product(self, degree: int) -> bool:
         """
-        Return whether a product of two forms shows that the ideal has one of this degree.
+        Return whether a product of two forms shows that the ideal has a form of this degree.
 
-        Orders of vanishing add up, so the multiplicities are split in two. An exact rank is dear,
-        and those of the parts are far smaller. The reduced tell which split is worth them.
+        Orders of vanishing add up, so the multiplicities are split in two. An exact rank is
+        expensive, and the two parts have far smaller matrices. Reductions modulo a prime tell which
+        split is worth trying.
         """
         top = max(self._multiplicities)
         for share in range(1, top // 2 + 1):
@@ -239,7 +249,9 @@ class Points:
 
     @cached_property
     def h_vector(self) -> Polynomial:
-        """The differences of the Hilbert function: its numerator without the factors ``1 - t``."""
+        """
+        The h-vector, as a polynomial: its coefficients are the differences of the Hilbert function.
+        """
         values = [count_monomials(self._k, j) for j in range(self.initial_degree())]
         while values[-1] < self.length:
             values.append(self.hilbert_function(len(values)))

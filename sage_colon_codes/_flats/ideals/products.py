@@ -39,6 +39,9 @@ class FlatsProduct(FlatsIdeal):
 
     @cached_property
     def components(self) -> Components:
+        """
+        The components of an irredundant decomposition, one for each large flat of the columns.
+        """
         columns = self._forms.coefficients
         if self.is_zero():
             zero_columns = ~any_along(self._forms.encoded, 0)
@@ -48,57 +51,78 @@ class FlatsProduct(FlatsIdeal):
 
     @cached_property
     def _needed(self) -> Components:
-        """All components: the matroid lists only those that are needed."""
+        """The irredundant components, which are all that the matroid lists."""
         return self.components
 
     def is_zero(self) -> bool:
+        """Return whether there are fewer than ``s`` non-zero forms, so that the ideal is 0."""
         return self._s > self._forms.effective_length
 
     def is_one(self) -> bool:
+        """Return whether ``s`` is 0, so that this is the unit ideal."""
         return not self._s
 
     def resolves(self) -> bool:
+        """Return true, since the Betti numbers of a product ideal follow from a formula."""
         return True
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the linear resolution of this ideal, by step and degree."""
         if self._totals is None:
             self._totals = self._matroid.betti_numbers(self._s, self._m, executor)
         return {(i, self._s * self._m + i): b for i, b in enumerate(self._totals)}
 
     def regularity(self) -> Extended:
+        """Return the regularity, which is the degree of the generators."""
         return -infinity if self.is_zero() else Integer(self._s * self._m)
 
     def projective_dimension(self) -> Extended:
-        """It is one more than the contractions that a generator's branch can make."""
+        """
+        Return the projective dimension of ``R/I``: ``m (n - s) + 1`` for ``n`` non-zero forms, but
+        at most ``k``.
+        """
         if self.is_one():
             return -infinity
         longest = self._m * (self._forms.effective_length - self._s) + 1
         return Integer(max(0, min(self._forms.k, longest)))
 
     def height(self) -> Extended:
+        """Return the height, which is the number of generalized weights from ``s`` on."""
         if self.is_one():
             return infinity
         return Integer(0 if self.is_zero() else self._matroid.height(self._s))
 
     def degree(self) -> int:
-        """Take it from the Betti numbers, which need no list of the components."""
+        """
+        Return the degree of ``R/I`` from the Betti numbers, which need no list of the components.
+        """
         return Invariants.degree(self)
 
     def initial_degree(self) -> Extended:
+        """Return the degree of the generators, or infinity for the zero ideal."""
         return infinity if self.is_zero() else Integer(self._s * self._m)
 
     def saturation_index(self) -> int:
-        """By Auslander and Buchsbaum it is saturated unless its resolution is as long as can be."""
+        """
+        Return the saturation index. By Auslander and Buchsbaum it is 0 unless the resolution has
+        full length.
+        """
         return self._s * self._m if self.projective_dimension() == self.ring.ngens() else 0
 
     def orders_at(self, primes: Components) -> Array:
-        """The formula for the exponents gives the order at any linear prime."""
+        """
+        Return the order of this ideal at each prime, up to that prime's exponent, by the formula
+        for exponents.
+        """
         if self.is_zero():
             return primes.exponents
         return self._exponents(primes.flags(self._forms.coefficients)).clip(0, primes.exponents)
 
     def includes(self, other: Generated) -> bool:
-        """Decide by the degrees where the other is a product ideal too, and they suffice."""
+        """
+        Return whether ``other`` lies in this ideal. Two product ideals may be told by their degrees
+        alone.
+        """
         if isinstance(other, FlatsProduct) and not other.is_zero():
             if other.initial_degree() < self._s * self._m:
                 return False
@@ -108,7 +132,10 @@ class FlatsProduct(FlatsIdeal):
         return super().includes(other)
 
     def saturation(self, other: Generated) -> tuple[FlatsIdeal, int]:
-        """A saturated ideal is returned as it is, without listing its components."""
+        """
+        Return the saturation and its exponent. A saturated ideal is returned without listing its
+        components.
+        """
         is_irrelevant = type(other) is FlatsIdeal and other.height() == self.ring.ngens()
         if is_irrelevant and not self.saturation_index():
             return self, 0  # and no component had to be listed

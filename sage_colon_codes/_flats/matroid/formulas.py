@@ -66,7 +66,7 @@ def uniform_counts(k: int, n: int) -> RankCounts:
 
 
 def with_spanning_sets(counts: RankCounts, k: int, n: int) -> RankCounts:
-    """Complete the counts of the ranks below ``k``."""
+    """Return the counts of all ranks, given the counts of the ranks below ``k``."""
     spanning = Counter({(size, k): comb(n, size) for size in range(n + 1)})
     for (size, _), count in counts.items():
         spanning[size, k] -= count
@@ -74,12 +74,15 @@ def with_spanning_sets(counts: RankCounts, k: int, n: int) -> RankCounts:
 
 
 def dual_counts(counts: RankCounts, k: int, n: int) -> RankCounts:
-    """Pass from a code of dimension ``k`` to its dual, and from each set to its complement."""
+    """
+    Return the counts of the dual of a code of dimension ``k``. Each set corresponds to its
+    complement.
+    """
     return Counter({(n - size, n - size - k + rank): c for (size, rank), c in counts.items()})
 
 
 def repeated_counts(counts: RankCounts, n: int, m: int) -> RankCounts:
-    """Take each column ``m`` times: a set then has a non-empty choice of copies for each."""
+    """Return the counts of the code that has each column ``m`` times."""
     choices = (1 + _t) ** m - 1
     repeated: RankCounts = Counter()
     for rank, by_size in _by_rank(counts, n).items():
@@ -158,9 +161,11 @@ def subcodes_from_counts(counts: RankCounts, k: int, n: int, q: int, r: int) -> 
 
 def dual_subcodes(distributions: list[list[int]], k: int, q: int) -> list[int]:
     """
-    Pass from the subcodes of each dimension up to ``r`` to those of dimension ``r`` in the dual.
+    Return the dual's support distribution in dimension ``r``, given the code's in each dimension up
+    to ``r``.
 
-    They give the weights over the extension of each degree ``m``, for MacWilliams' identity.
+    The code's distributions give its weights over the extension of each degree ``m``, to which
+    MacWilliams' identity applies.
     """
     theirs: list[Polynomial] = []
     for m in range(len(distributions)):
@@ -196,7 +201,10 @@ def tutte_polynomial(counts: RankCounts, k: int, n: int) -> Polynomial:
 
 
 def counts_from_tutte(coefficients: list[list[int]]) -> RankCounts:
-    """Undo ``tutte_polynomial``, given a row of coefficients for each power of ``x``."""
+    """
+    Return the counts by size and rank from the Tutte polynomial, given as a row for each power of
+    ``x``.
+    """
     k = len(coefficients) - 1
     terms = _shifted(coefficients, 1).items()
     return Counter({(k - corank + nullity, k - corank): int(c) for (corank, nullity), c in terms})
@@ -227,7 +235,7 @@ def betti_from_large_sets(counts: RankCounts, n: int, s: int) -> list[int]:
 
 def betti_from_low_ranks(counts: RankCounts, n: int, s: int) -> list[int]:
     """
-    Return the same from the sets of rank at most ``n - s``.
+    Return the Betti numbers of ``I_s`` from the counts of the sets of rank at most ``n - s``.
 
     ``N`` vanishes at ``u = -z``, so its part up to ``u^s`` is minus the rest, and only those sets
     reach beyond ``u^s``.

@@ -46,7 +46,9 @@ class _MaskSet:
 
 
 def _expect(steps: float, meter: Meter) -> None:
-    """Start a round of these steps, or refuse it at once if the meter lacks them."""
+    """
+    Start a round of these steps on the bar, or raise ``TooLargeError`` if the meter has fewer left.
+    """
     if steps > meter.left:
         raise too_large(_TASK, "max_steps", meter.spent + steps)
     meter.expect(steps)
@@ -123,7 +125,10 @@ def from_words(words: Array, bound: int, meter: Meter) -> list[Array]:
 def from_columns(
     arith: Arithmetic, matrix: Array, bound: int, rank: int, meter: Meter
 ) -> list[Array]:
-    """Return the same as ``from_words`` for flats up to this rank, by contracting columns."""
+    """
+    Return the levels of the supports of size at most ``bound``, for flats up to this rank, by
+    contraction.
+    """
     k, n = matrix.shape
     levels = [_MaskSet(pack(np.zeros((0, n), bool))) for _ in range(k + 1)]
     for flats in descend(arith, matrix[:, :, None].copy(), n, bound, rank, 0, meter):
@@ -133,7 +138,8 @@ def from_columns(
 
 def _words_by_support(levels: list[Array], meter: Meter) -> list[Array]:
     """
-    Return for each support how many words have it, as a polynomial in the size ``y`` of a field.
+    Return for each support the number of words that have it, as a polynomial in the size ``y`` of
+    the field.
 
     ``y^corank`` words lie inside a support. Those of all smaller supports are taken away, and 0.
     """

@@ -36,7 +36,10 @@ _PRIME = 8388593
 
 
 class _Source(NamedTuple):
-    """Words that can be counted. The number of weight ``w`` is ``forms[w] * A / scale``."""
+    """
+    A set of words that can be counted by weight. The number of weight ``w`` is ``forms[w] * A /
+    scale``.
+    """
 
     census: Census
     forms: Matrix
@@ -52,7 +55,7 @@ class _Count(NamedTuple):
 
 
 class _Equation(NamedTuple):
-    """It says that ``form * A`` is ``value``."""
+    """The linear equation ``form * A = value`` for the weight distribution ``A``."""
 
     form: Vector
     value: int
@@ -66,7 +69,7 @@ def _macwilliams(n: int, q: int) -> Matrix:
 
 
 def _independent(forms: list[Vector]) -> list[int]:
-    """Return the places of those forms that do not depend on the ones before, modulo the prime."""
+    """Return the places of the forms that do not depend on earlier forms, modulo the prime."""
     return list(matrix(ZZ, forms).change_ring(GF(_PRIME)).transpose().pivots())
 
 
@@ -92,7 +95,10 @@ def _may_have_enough_equations(words: LightWords, most: float) -> bool:
 
 
 class Identities:
-    """The equations for the weight distribution of a code of which neither side is 0."""
+    """
+    The linear equations for the weight distribution of a code, which is not 0 and has a dual that
+    is not 0.
+    """
 
     def __init__(self, words: LightWords) -> None:
         cover = words.structure.cover
@@ -130,7 +136,10 @@ class Identities:
         return identities if identities.steps < wanted else None
 
     def _add_side(self, words: LightWords, forms: Matrix, scale: int) -> None:
-        """Take what is known of the code or its dual, whose numbers are ``forms * A / scale``."""
+        """
+        Add the known equations and the countable words of the code or its dual, whose weights are
+        ``forms * A / scale``.
+        """
         bound = words.structure.bound
         possible = {weight for weight in bound.weights if weight >= bound.lower}
         self._equations.append(_Equation(forms[0], scale))
@@ -152,7 +161,10 @@ class Identities:
             yield _Count(steps, weight, place)
 
     def _plan(self, most: float) -> None:
-        """Choose a radius for each source and set ``steps``, unless one count would take these."""
+        """
+        Choose a radius for each source, and set ``steps``; unless that needs a count of more than
+        ``most`` steps.
+        """
         by_price = merge(*map(self._counts_of, range(len(self._sources))))
         affordable = takewhile(lambda count: count.steps < most, by_price)
         forms = [equation.form for equation in self._equations]
@@ -169,7 +181,10 @@ class Identities:
         self.steps = sum(count.steps for count in self._radii.values())
 
     def solve(self, meter: Meter) -> list[int]:
-        """Count as planned, and return the one solution. Every spare equation checks it."""
+        """
+        Count the light words as planned, and return the weight distribution. The spare equations
+        check it.
+        """
         require("counting the light words", "max_steps", self.steps)
         meter.expect(self.steps)
         equations = list(self._equations)

@@ -38,7 +38,7 @@ _Answer = TypeVar("_Answer")
 
 
 class _PlainWay(NamedTuple):
-    """A way to all counts whose steps are known beforehand."""
+    """The name of a way to count all sets of columns, and its steps, which are known beforehand."""
 
     steps: float
     name: str
@@ -71,7 +71,10 @@ class Matroid:
 
     @cached_property
     def _summands(self) -> list[tuple["Matroid", int]]:
-        """The matroid of each distinct direct summand, with its copies; none if this is connected."""
+        """
+        The matroid of each distinct direct summand, with its number of copies. A connected code has
+        none.
+        """
         return [
             (Matroid(Forms(words.structure.cover.generator), words), copies)
             for words, copies in self._words.summands()
@@ -181,7 +184,10 @@ class Matroid:
         return min(tree, subcodes, key=lambda way: way.steps * switch.bias(way.name))
 
     def _all_counts(self, executor: Executor | None) -> RankCounts:
-        """Return the counts if they are known, and else find them by the plain way."""
+        """
+        Return the numbers of sets of columns by size and rank, and find them by the plain way if
+        need be.
+        """
         if self._counts is None and self._words.structure.is_mds:
             self._counts = formulas.uniform_counts(self.k, self.n)
         if self._counts is not None:
@@ -220,6 +226,7 @@ class Matroid:
         return self._by_cheapest(plainly, self._plain_way().steps, executor)
 
     def tutte_polynomial(self, executor: Executor | None) -> Polynomial:
+        """Return the Tutte polynomial of the columns."""
         return formulas.tutte_polynomial(self.rank_counts(executor), self.k, self.n)
 
     # Supports of subcodes
@@ -233,7 +240,9 @@ class Matroid:
         return self._distributions[r]
 
     def _count_subcodes(self, r: int, executor: Executor | None) -> list[int]:
-        """Choose between all counts, the sets of low rank, a list, and light words."""
+        """
+        Compute how many subcodes of dimension ``r`` have each size of support, by the cheapest way.
+        """
         if r == 1 and self._summands:
             switch.ran["summands"] += 1
             factors = [
@@ -306,15 +315,22 @@ class Matroid:
         climb: _ByWords,
         executor: Executor | None,
     ) -> _Answer:
-        """Answer by climbing, or else read the answer off all the weights, which are counted."""
+        """
+        Return what ``climb`` finds from light subcodes, or else what ``read`` finds in the whole
+        hierarchy.
+        """
 
         def plainly() -> _Answer:
+            """Count all sets of columns, and read the answer off the hierarchy that follows."""
             return read(formulas.weight_hierarchy(self._all_counts(executor), self.k, self.n))
 
         return self._by_cheapest(plainly, self._plain_way().steps, executor, climb)
 
     def weight_hierarchy(self, executor: Executor | None) -> list[int]:
-        """Return all generalized weights. Those of a direct sum follow from its summands' weights."""
+        """
+        Return all generalized weights. The weights of a direct sum follow from its summands'
+        weights.
+        """
         if self._summands:
             switch.ran["summands"] += 1
             weights = {0: 0}
@@ -363,7 +379,7 @@ class Matroid:
         return weights[r]
 
     def height(self, s: int) -> int:
-        """Return the height of ``I_s``, which is the number of generalized weights from ``s`` on."""
+        """Return the height of ``I_s``: the number of generalized weights from ``s`` on."""
         hierarchy = self._hierarchy
         forecast = partial(hierarchy.forecast_of_count, s - 1)
         climb = _ByWords(partial(hierarchy.count, s - 1), forecast=forecast)
@@ -377,7 +393,9 @@ class Matroid:
         return lattice.from_words(self._words.supports(s - 1, meter), s - 1, meter)
 
     def betti_numbers(self, s: int, m: int, executor: Executor | None = None) -> list[int]:
-        """Return those of ``I_s^m``, which is ``I_(s m)`` of the forms taken ``m`` times."""
+        """
+        Return the Betti numbers of ``I_s^m``, which is ``I_(s m)`` of the forms taken ``m`` times.
+        """
         k = self.k
         n = self.n
         policy = costs.counts
@@ -399,6 +417,7 @@ class Matroid:
             return formula(repeated, n * m, s * m)
 
         def by_words(meter: Meter) -> list[int]:
+            """Return the Betti numbers from the large flats, which the light words give."""
             counts = lattice.count_ranks(self._levels(s, meter), k, n, s - 1, meter)
             return by(formulas.betti_from_large_sets, counts)
 
@@ -434,6 +453,7 @@ class Matroid:
         steps = costs.counts.steps_from_columns(self._arith.cost, k, n, s - 1, top)
 
         def plainly() -> list[Array]:
+            """Return the large flats by contracting columns."""
             require("listing the flats", "max_steps", steps)
             with Meter("listing the flats") as meter:
                 return lattice.from_columns(self._arith, self._forms.encoded, s - 1, top, meter)

@@ -32,7 +32,10 @@ class _Trellis(NamedTuple):
 
 
 def _trellis(arith: Arithmetic, generator: Matrix) -> _Trellis:
-    """Clear each column from the right with the row that begins last, so no beginning moves."""
+    """
+    Return a trellis-oriented basis. Each column is cleared, from the right, by the row that begins
+    last.
+    """
     echelon = echelon_form(generator)
     rows = encode_matrix(arith, echelon)
     ends = [-1] * echelon.nrows()
@@ -81,7 +84,10 @@ def _monic(arith: Arithmetic, spaces: Array) -> Array:
 
 
 def _contracted(arith: Arithmetic, spaces: Array, values: Array) -> Array:
-    """Cut each subspace by a functional. Eliminating with the last row that can keeps its form."""
+    """
+    Return each subspace cut by a functional that has these ``values`` on its rows, in reduced
+    echelon form.
+    """
     parts = [spaces[:0]]
     for block in blocks(len(spaces), spaces[:1].size, arith.prices.block):
         rows = spaces[block]
@@ -96,7 +102,8 @@ def _contracted(arith: Arithmetic, spaces: Array, values: Array) -> Array:
 
 class Merging:
     """
-    A walk along the columns that can be paused.
+    Deletion and contraction along the columns with equal minors merged, which can be paused and
+    resumed.
 
     In a packed polynomial, ``x^i y^j`` has the coefficient number ``i (n - k + 1) + j``. No
     coefficient exceeds the number of bases, so a product with ``x`` or ``y`` is a shift.

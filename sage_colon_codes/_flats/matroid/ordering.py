@@ -22,7 +22,10 @@ from ..._common.types import Array, Matrix
 
 
 class _Side:
-    """The columns that are not yet placed, in the code or its dual, modulo those that are."""
+    """
+    The columns of the code or of its dual that are not yet in the order, modulo the columns that
+    are.
+    """
 
     def __init__(self, arith: Arithmetic, rows: Array) -> None:
         self._arith = arith
@@ -42,7 +45,9 @@ class _Side:
         return copies
 
     def place(self, j: int) -> bool:
-        """Take out a column, and contract it unless it is zero. Return whether the rank has grown."""
+        """
+        Take out a column, and contract it unless it is zero. Return whether the rank has grown.
+        """
         column = self._rows[:, j, None].copy()
         self._rows = np.delete(self._rows, j, axis=1)
         if not column.astype(bool).any():

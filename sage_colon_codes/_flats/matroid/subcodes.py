@@ -85,7 +85,10 @@ def _weigh_transformed(arith: Arithmetic, matrix: Array, outer: range, meter: Me
 
 
 def _steps_for_pairs(arith: Arithmetic, k: int, n: int) -> float:
-    """Estimate them. They are infinite unless words can be packed, and messages numbered."""
+    """
+    Estimate the steps to weigh all words as pairs of a head and a tail; infinite if words cannot be
+    packed.
+    """
     if not (arith.bits and arith.order) or arith.order**k > MOST_MESSAGES:
         return inf
     return costs.counts.steps_for_pairs(arith.order, arith.bits, k, n)

@@ -113,7 +113,8 @@ class Ascent:
 
     def _saving(self, r: int) -> int:
         """
-        Return on how many columns of a subcode of dimension ``r`` some word of each coset vanishes.
+        Return on how many columns of the support of a subcode of dimension ``r`` a word of each
+        coset can vanish.
 
         It can on an information set. Over ``GF(q)`` it does on average on one column in ``q``.
         """
@@ -186,13 +187,14 @@ def _steps_to_climb(arith: Arithmetic, k: int, n: int, r: int) -> float:
 
 
 class _AscentMethod(Method):
-    """An ascent that takes turns. Its steps are not known beforehand."""
+    """An ascent as a method that takes turns. Its steps are not known beforehand."""
 
     def __init__(self, ascent: Ascent, wanted: int, meter: Meter) -> None:
         super().__init__("ascent", meter)
         self._step = partial(ascent.step, wanted, meter)
 
     def offer(self) -> Offer:
+        """Offer the next step of the ascent, without a price."""
         return Offer(0, self._step)
 
 
@@ -205,7 +207,10 @@ class _Known(NamedTuple):
 
 
 class Hierarchy:
-    """What both ascents have settled. ``zeros`` is the number of zero columns."""
+    """
+    The generalized weights, as ascents in the code and in its dual find them. ``zeros`` counts the
+    zero columns.
+    """
 
     def __init__(self, words: LightWords, k: int, n: int, zeros: int) -> None:
         self._arith = words.structure.cover.arith
@@ -218,7 +223,10 @@ class Hierarchy:
         self._dual.size = zeros + 1
 
     def _known(self) -> _Known:
-        """Join the two ascents. The gap is settled too if it must hold no weight, or only such."""
+        """
+        Return the weights that both ascents have settled. A count settles the gap if no size in it,
+        or each, is a weight.
+        """
         n = self._n
         first = self._own.weights
         of_dual = set(self._dual.weights)
@@ -240,7 +248,10 @@ class Hierarchy:
             raise refusal
 
     def _require_reachable(self, own: int, dual: int) -> None:
-        """Refuse at once if neither ascent can get to its size: that takes words of half of it."""
+        """
+        Raise ``TooLargeError`` if listing the words of up to half the target support is too costly
+        in both the code and its dual.
+        """
         steps = self._own.words().steps_for(own // 2)
         if steps > limit("max_steps"):
             steps = min(steps, self._own.words().steps_for_dual(dual // 2))
@@ -260,7 +271,9 @@ class Hierarchy:
         return self._forecast(r, max(1, self._n - size - (self._k - r) + 1))
 
     def forecast_of_count(self, size: int) -> float:
-        """Forecast the steps to count the weights up to ``size``, if the code is like a random one."""
+        """
+        Forecast the steps to count the weights up to ``size``, if the code is like a random code.
+        """
         likely = partial(costs.counts.likely_support, self._arith.order, self._k, self._n)
         count = bisect_right(range(1, self._k + 1), size, key=likely)
         return self.forecast(count) if count else 0
@@ -284,6 +297,7 @@ class Hierarchy:
         """Return ``d_r``, from whichever end reaches it first."""
 
         def done() -> bool:
+            """Return whether ``d_r`` is settled."""
             known = self._known()
             return r <= len(known.first) or self._k - r < len(known.last)
 
@@ -295,6 +309,7 @@ class Hierarchy:
         """Return how many weights are at most ``size``."""
 
         def done() -> bool:
+            """Return whether the number of weights up to the size is settled."""
             gap = self._known().gap
             return size < gap.start or size >= gap.stop - 1
 
@@ -308,7 +323,10 @@ class Hierarchy:
 
 
 class RelativeWeights:
-    """The weights relative to the subcode whose basis is ``rows``. ``words`` are those outside."""
+    """
+    The generalized weights relative to the subcode with the basis ``rows``. The ``words`` lie
+    outside that.
+    """
 
     def __init__(self, forms: Forms, words: LightWords, rows: Matrix) -> None:
         self._forms = forms
@@ -316,18 +334,20 @@ class RelativeWeights:
         self._ascent = Ascent(lambda: words, forms.k, forms.n, forms.arith.order, self._sieve)
 
     def _nested(self, first: Matrix, second: Matrix) -> Array:
-        """Return a basis of the second span that begins with that of the first."""
+        """
+        Return a basis of the span of ``second`` that begins with a basis of the span of ``first``.
+        """
         both = first.stack(second)
         return encode_matrix(self._forms.arith, both.matrix_from_rows(both.pivot_rows()))
 
     @cached_property
     def _generators(self) -> Array:
-        """A basis of the code that begins with one of the subcode."""
+        """A basis of the code that begins with a basis of the subcode."""
         return self._nested(self._rows, self._forms.basis)
 
     @cached_property
     def _checks(self) -> Array:
-        """Checks of the subcode that begin with those of the code."""
+        """Checks of the subcode that begin with the checks of the code."""
         of_code = kernel_in_echelon_form(self._forms.basis)
         return self._nested(of_code, kernel_in_echelon_form(self._rows))
 
@@ -350,7 +370,9 @@ class RelativeWeights:
         return supports[:, dimensions >= r]
 
     def first(self, count: int, executor: Executor | None) -> list[int]:
-        """Return this many of the weights. Those of an MDS code are Singleton's bounds."""
+        """
+        Return the first ``count`` relative weights. An MDS code meets Singleton's bound in each.
+        """
         k = self._forms.k
         n = self._forms.n
         ascent = self._ascent

@@ -1,4 +1,4 @@
-"""The light words of a code or of one coset: what it costs to count them, and the count."""
+"""The count of the light words of a code or of one coset, by weight, and the cost of that count."""
 
 from collections import deque
 
@@ -15,7 +15,9 @@ from .tally import Tally
 
 
 class Census:
-    """The words of the coset of ``word`` or, if that is ``None``, codewords up to a factor."""
+    """
+    A count by weight of the words in the coset of ``word``, or of the codewords up to a factor.
+    """
 
     def __init__(self, context: SearchContext, word: Array | None = None) -> None:
         self._context = context

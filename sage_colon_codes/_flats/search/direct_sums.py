@@ -45,7 +45,10 @@ def search_summands(search: Search, finish: Finish) -> None:
 
 
 def _add_to_each_copy(search: Search, summand: Summand, words: Array | None) -> None:
-    """Add words of a summand to those found in the sum, once on the columns of each copy."""
+    """
+    Add words of a summand to the search in the direct sum, on the columns of each copy of the
+    summand.
+    """
     if words is None:
         return
     cover = search.context.cover
@@ -112,7 +115,7 @@ def _joined(arith: Arithmetic, words: Array, columns: Array, parts: Array) -> Ar
 
 
 def _lightest_errors(search: Search, finish: Finish) -> None:
-    """Find the lightest words of a coset of a direct sum, from those of its part in each summand."""
+    """Find the lightest words of a coset of a direct sum, by decoding in each summand."""
     assert search.word is not None
     context, found = search.context, search.found
     arith = context.cover.arith

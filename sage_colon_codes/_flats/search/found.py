@@ -16,7 +16,7 @@ from .algebraic.shifts import Shift
 
 
 class Goal(Enum):
-    """What a search is for."""
+    """The question that a search is to answer."""
 
     WEIGHT = "the least weight, with one word that has it"
     LIGHTEST = "every word of the least weight"
@@ -35,7 +35,10 @@ class Subcode(NamedTuple):
 
     @staticmethod
     def of(generator: Matrix, rows: Matrix, known: Matrix) -> "Subcode":
-        """The subcode has the echelon basis ``rows``. Its ``known`` checks may well be sparser."""
+        """
+        Return the subcode with the echelon basis ``rows``. Its ``known`` checks are preferred, as
+        they may be sparse.
+        """
         arith = arithmetic(generator.base_ring())
         if known is not None:  # enough of them are kept to tell it apart within the code
             further = known.matrix_from_rows((generator * known.transpose()).pivots())
@@ -51,13 +54,17 @@ class Subcode(NamedTuple):
         return Subcode(arith, places[used], checks[used])
 
     def lacks(self, words: Array) -> Array:
-        """Flag those of some codewords that lie outside the subcode."""
+        """
+        Return a flag for each of these codewords, which is true if the word lies outside the
+        subcode.
+        """
         return any_along(self.arith.product(words[:, self.places], self.checks), 1)
 
 
 class Found:
     """
-    The wanted words of weight at most ``radius``, which falls when only the lightest count.
+    The wanted words of weight at most ``radius`` that a search has found. The radius falls if only
+    the lightest count.
 
     A word is a row of ``n + 1`` entries, known up to a factor: the last one is its
     coordinate ``T``. Past ``capacity`` entries the words are dropped and ``overflow``
@@ -90,14 +97,14 @@ class Found:
         return Found(self.goal, self.radius, self.capacity, self.excluded)
 
     def select(self, weights: Array, most: int) -> Array:
-        """Return the places of those weights up to ``most`` whose words are worth building."""
+        """Return the places of the weights up to ``most`` whose words are worth building."""
         if not self.lightest_only or self.excluded:  # the lightest may lie in the subcode
             return within(weights, most)
         lightest = within(weights, min(most, int(weights.min())))
         return lightest if self.goal is Goal.LIGHTEST else lightest[:1]
 
     def add(self, words: Array, meter: Meter | None = None) -> None:
-        """Take those of these words that are wanted, at the expense of the meter."""
+        """Keep the wanted words among these words, and spend the steps for that on the meter."""
         if meter:
             checks = self.excluded.checks.size * self.excluded.arith.cost if self.excluded else 0
             count = len(words)
@@ -145,7 +152,10 @@ class Found:
         return self._blocks[0] if self._blocks else None
 
     def _offer(self, word: Array, weight: int) -> None:
-        """Make this the best word if it is, and lower the radius as far as the goal allows."""
+        """
+        Keep a word as the best if it is lighter than all before, and lower the radius as far as the
+        goal allows.
+        """
         if weight > self.radius or (self.weight is not None and weight >= self.weight):
             return
         self.weight = weight
@@ -160,7 +170,10 @@ class Found:
             self.radius = -1
 
     def _keep(self, block: Array) -> None:
-        """Add rows to the list, and drop its repeats when it may have passed its capacity."""
+        """
+        Add rows to the list of words, and drop the repeats if the list may have passed its
+        capacity.
+        """
         if self.overflow or not len(block):
             return
         self._blocks.append(block)
@@ -169,7 +182,9 @@ class Found:
             self._compact()
 
     def _compact(self) -> None:
-        """Make one block of the list, without repeats; or none, if it is too long."""
+        """
+        Join the list of words into one block without repeats. A list that is too long is dropped.
+        """
         if self._held == self._distinct:
             return
         rows = np.concatenate(self._blocks)

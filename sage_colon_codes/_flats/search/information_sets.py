@@ -51,7 +51,11 @@ class InformationSet:
         return isinstance(other, InformationSet) and self._name == other._name
 
     def residuals(self, words: Array) -> Array:
-        """Return the entries ``outside``, and T, of each coset's word that vanishes ``inside``."""
+        """
+        Return the syndrome of each word for this information set, followed by its coordinate T.
+
+        That is the entries ``outside`` of the word of the same coset that vanishes ``inside``.
+        """
         residuals = words[:, self._outside_and_last]
         if not self.arith.bits:  # otherwise the unit is 1
             residuals = self.arith.multiply(residuals, self.unit)
@@ -60,7 +64,9 @@ class InformationSet:
         return residuals
 
     def residual(self, word: Array) -> Array:
-        """Return the same for one word."""
+        """
+        Return the syndrome of one word for this information set, followed by its coordinate T.
+        """
         return np.asarray(self.residuals(word[None])[0])
 
     def words(self, indices: Array, values: Array, rest: Array, last: Any) -> Array:
@@ -166,7 +172,10 @@ class Cover:
         return self._encoded(self._in_order(shuffler.sample(range(self.n), self.n)))
 
     def echelon(self, index: int) -> Echelon:
-        """Choose the sets up to this one, and return it."""
+        """
+        Return the echelon form for the information set with this index, choosing the sets before it
+        first.
+        """
         while len(known := self._echelons) <= index:
             is_free = not known and self.orbits is None
             order = self._first_order() if is_free else self._least_used(len(known))
@@ -176,7 +185,10 @@ class Cover:
         return known[index]
 
     def _first_order(self) -> list[int]:
-        """Try a few orders for one whose first information set leaves a good second."""
+        """
+        Return an order of the columns whose first information set leaves a second that overlaps it
+        little.
+        """
         order = list(range(self.n))
         shuffler = Random(0)
         best = order
@@ -192,7 +204,10 @@ class Cover:
         return best
 
     def _least_used(self, count: int) -> list[int]:
-        """Order the columns by how often these sets cover them, or on average their orbits."""
+        """
+        Return the columns in the order of how often the first ``count`` sets cover them, or cover
+        their orbits.
+        """
         shares = times_covered(self.columns(count), self.n).astype(float)
         if self.orbits is not None:  # each column counts as if those before it had been taken
             taken = np.bincount(self.orbits, shares)
@@ -212,7 +227,7 @@ class Cover:
         return Echelon(form, columns, columns.take(form.pivots()))
 
     def _encoded(self, echelon: Echelon) -> InformationSet:
-        """Fetch an echelon form from Sage."""
+        """Return the information set of an echelon form, with its rows as an array."""
         form, columns, inside = echelon
         others = list(form.nonpivots())
         # The first pivot's column comes along, since its 1 shows how the entries were scaled.
@@ -222,7 +237,7 @@ class Cover:
 
 
 def times_covered(sets: list[Array], n: int) -> Array:
-    """Return for each of ``n`` columns in how many of the sets it lies."""
+    """Return for each of ``n`` columns the number of these sets that contain it."""
     times = np.zeros(n, int)
     for columns in sets:
         times[columns] += 1

@@ -34,7 +34,10 @@ class _Target(NamedTuple):
 
 
 class InformationSetDecoding(Method):
-    """A turn builds one random information set, and goes through some of its words."""
+    """
+    ISD as a method of the search. Each turn builds one random information set, and runs a plan on
+    it.
+    """
 
     def __init__(self, search: Search) -> None:
         super().__init__("ISD", search.meter)

@@ -27,7 +27,8 @@ from .information_sets import Cover, times_covered
 
 class Coverage(IntEnum):
     """
-    Which of the words up to some weight a method has met. Each says more than those before it.
+    Which of the words up to some weight a method has met. Each value says more than the values
+    before it.
 
     A word is *minimal* if no other word of the search has a smaller support.
     """
@@ -140,7 +141,9 @@ def most_weight(sets: list[Array], n: int, weight: int, orbits: Array | None) ->
 
 
 class DistanceBound:
-    """No non-zero codeword, or none outside some subcode, weighs less than ``lower``."""
+    """
+    A proved bound: no non-zero codeword, or none outside some subcode, weighs less than ``lower``.
+    """
 
     def __init__(self, cover: Cover) -> None:
         self._cover = cover
@@ -148,26 +151,33 @@ class DistanceBound:
 
     @property
     def lower(self) -> int:
+        """The proved lower bound on the weight of a wanted codeword."""
         return self._lower
 
     @cached_property
     def weights(self) -> list[int]:
-        """The code's ``possible_weights``."""
+        """
+        The non-zero weights that divisibility does not rule out, and then one more than the length.
+        """
         return possible_weights(self._cover.generator)
 
     def _raise_to(self, weight: int) -> None:
+        """Raise the lower bound to this weight, unless it is higher already."""
         self._lower = max(self._lower, weight)
 
     def by_construction(self, designed: int) -> None:
-        """The code was made from one of Sage's that has this ``designed_distance``."""
+        """
+        Raise the bound to the ``designed_distance`` of the Sage code that this code was made from.
+        """
         self._raise_to(designed)
 
     def by_cauchy_form(self) -> bool:
         """
-        A code ``[I | A]`` is MDS if no minor of ``A`` vanishes [HP]. Return whether this shows it.
+        Return whether the systematic form ``[I | A]`` shows the code to be MDS, and if so raise the
+        bound.
 
-        That is so if ``A`` is one row or column without a zero, or a Cauchy matrix, whose minors
-        are Cauchy determinants.
+        A code is MDS if no minor of ``A`` vanishes [HP]. That is so if ``A`` is one row or column
+        without a zero, or a Cauchy matrix, whose minors are Cauchy determinants.
         """
         info = self._cover[0]
         is_full_line = min(info.rows.shape) < 2 and info.rows.astype(bool).all()
@@ -178,10 +188,12 @@ class DistanceBound:
 
     def by_checks(self, checks: Checks) -> bool:
         """
-        Any ``r`` columns of ``r`` checks with distinct points have a Vandermonde determinant.
+        Return whether the code passes these Reed-Solomon checks, and if so raise the bound by their
+        number.
 
-        So a word that passes them has no entry on the checked columns, or more than ``r`` [HP].
-        The first is ruled out if those columns have full rank. Return whether all this holds.
+        Any ``r`` columns of ``r`` checks with distinct points have a Vandermonde determinant. So a
+        word that passes the checks has no entry on the checked columns, or more than ``r`` entries
+        [HP]. The first case is ruled out if the checked columns of the code have full rank.
         """
         cover = self._cover
         checked = checks.checked().tolist()
@@ -193,18 +205,24 @@ class DistanceBound:
         return holds
 
     def by_parent(self, parent: "DistanceBound", columns: Sequence[int | None] | None) -> None:
-        """Each word is one of the parent's on these columns, and has lost at most the others."""
+        """
+        Raise the bound from that of a parent code: a word on these columns has lost at most the
+        other columns.
+        """
         lost = 0 if columns is None else parent._cover.n - len(set(columns) - {None})
         self._raise_to(parent.lower - lost)
 
     def by_search(self, proof: "Proof") -> None:
-        """A search among these codewords has shown that none is lighter."""
+        """
+        Raise the bound to the least weight that a search among these codewords has left possible.
+        """
         self._raise_to(proof.least_weight())
 
 
 class Proof:
     """
-    Of the wanted words that weigh less than ``lower``, enough have been met to serve the goal.
+    The state of one search's proof: enough of the wanted words below the weight ``lower`` have been
+    met.
 
     The words are codewords or, with ``in_coset``, those of a coset. ``bounds`` hold for the
     codewords, and the first of them for the whole code. If the proof rests on a ``shift``, a list
@@ -264,11 +282,14 @@ class Proof:
         return self._found
 
     def accepts(self, coverage: Coverage) -> bool:
-        """Return whether it serves the goal to meet these words."""
+        """Return whether a method with this coverage serves the goal of the search."""
         return coverage >= self._serves
 
     def _exhausted(self, weight: int, coverage: Coverage) -> None:
-        """These words up to this weight have been met. That counts if it serves the goal."""
+        """
+        Record that the words up to this weight have been met with this coverage, if that serves the
+        goal.
+        """
         if self.accepts(coverage):
             self._lower = max(self._lower, weight + 1)
 
@@ -277,7 +298,10 @@ class Proof:
         return self._reaches.get((inside.tobytes(), level), -1)
 
     def note_level(self, inside: Array, level: int, reach: int, coverage: Coverage) -> None:
-        """Of the words that weigh ``level`` on this set and at most ``reach``, these were met."""
+        """
+        Record that the words of weight ``level`` on this set, and at most ``reach`` in all, have
+        been met.
+        """
         if self.accepts(coverage):
             self._reaches[inside.tobytes(), level] = max(reach, self.reach(inside, level))
 
@@ -302,12 +326,12 @@ class Proof:
             self._exhausted(weight, self._serves)  # ``note_level`` has taken only what serves
 
     def by_all_words(self) -> None:
-        """Every word has been weighed."""
+        """Record that every word has been weighed."""
         self._exhausted(self._n, Coverage.ALL_WORDS)
 
     def by_clusters(self, weight: int, up_to_symmetry: bool) -> None:
         """
-        Every cluster of up to this many columns has been grown [DKP].
+        Record that every cluster of up to this many columns has been grown [DKP].
 
         No proper part of a minimal word meets all checks, so it has a further column on each
         check that the part does not meet. Thus it is grown from its first column. If only one
@@ -322,7 +346,8 @@ class Proof:
 
     def by_summands(self, weight: int) -> None:
         """
-        The code is a direct sum, and the searches in its summands leave no word up to this weight.
+        Record that the searches in the summands of a direct sum have left no word up to this
+        weight.
 
         A lightest codeword lies in one summand. A lightest word of a coset is made of a lightest
         word of the coset's part in each summand, so its weight is the sum of their weights.
@@ -331,7 +356,7 @@ class Proof:
 
     def by_cycles(self) -> None:
         """
-        No breadth-first tree of the code's graph closes a wanted cycle.
+        Record that no breadth-first tree of the code's graph closes a wanted cycle.
 
         A cycle is the sum of those that its edges close in the tree of any of its vertices. None
         of them is longer, and if it lies outside a subcode, so does one of them.
@@ -340,10 +365,11 @@ class Proof:
 
     def by_near_word(self, word: Array, bound: DistanceBound) -> None:
         """
-        Remark 2.4 of [AT]: two words of a coset differ by a codeword of the code with this bound.
+        Raise the bound by Remark 2.4 of [AT], after a light word of a coset has been met.
 
-        So beside one of weight ``t``, which has been met, each other weighs at least ``d - t``.
-        The same holds in the code that the coset spans, up to factors.
+        Two words of a coset differ by a codeword of the code with this bound ``d``. So beside a
+        word of weight ``t``, each other word weighs at least ``d - t``. The same holds in the code
+        that the coset spans, up to factors.
         """
         weight = int(word[:-1].astype(bool).sum())
         self._exhausted(bound.lower - weight - 1, Coverage.ALL_WORDS)

@@ -1,9 +1,9 @@
 """
-Which methods take turns in a search, and what is said when none can go on.
+The schedule of a search: the methods that take turns, and the refusal if none can go on.
 
-The plain method goes through levels of information sets. The optional ones are the code's
-structure, its shifts, random information sets, and clusters or cycles on sparse checks. All report
-to ``Found`` and ``Proof``, so a poor choice here costs only time.
+The plain method goes through levels of information sets. The optional methods are the code's
+algebraic structure, its shifts, information-set decoding, and clusters or cycles on sparse checks.
+Every method reports to ``Found`` and ``Proof``, so a poor choice here costs only time.
 """
 
 from collections.abc import Iterator
@@ -58,7 +58,10 @@ def _search_whole(search: Search) -> None:
 
 
 def _take_turns(search: Search) -> None:
-    """Run all methods that may serve. Those that examine the code have a meter of their own."""
+    """
+    Let all methods that may serve take turns. The methods that examine the code have a meter of
+    their own.
+    """
     meter, context = search.meter, search.context
     beyond_limit = max(0, costs.structure.LEAST_ALLOWANCE - meter.allowance)
     examining = Meter("examining the code", None, meter.left + beyond_limit)
@@ -133,12 +136,15 @@ def _require_room(search: Search) -> None:
     """Refuse a list that is too long, unless a lighter word could still replace it."""
     found = search.found
     if found.overflow and (not found.lightest_only or found.radius <= search.proof.lower):
-        advice = "That counts only those found so far."
+        advice = "That estimate counts only the words that have been found so far."
         raise too_large("listing the words", "max_entries", found.overflow, advice)
 
 
 def _is_done(search: Search) -> bool:
-    """Return whether the proof is complete. If it is not, show its bounds on the bar."""
+    """
+    Return whether the proof of a search is complete. If not, show the bounds so far on the progress
+    bar.
+    """
     _require_room(search)
     if search.proof.is_complete():
         return True
@@ -151,8 +157,8 @@ def _advice(search: Search, steps: float) -> str:
     """Say what the user might do in place of a search whose last round takes these steps."""
     proof, goal = search.proof, search.found.goal
     if goal is Goal.ANY:
-        return "Random information sets met no codeword that near. There may still be one."
-    advice = "Both routes grow exponentially, and this is the cheaper one."
+        return "Random information sets met no codeword within max_errors. There may still be one."
+    advice = "The cost grows exponentially on both routes, and this route is the cheaper one."
     if not search.in_coset:
         return f"{advice} distance_bounds() never refuses."
     if not search.is_bounded:
@@ -162,7 +168,7 @@ def _advice(search: Search, steps: float) -> str:
         expected = search.planner.isd_plan(weight, costs.work.TASK).expected
         if costs.rounds.is_worth_advising(expected, steps, search.meter.left):
             arguments = "proof=False" if search.is_bounded else "max_errors and proof=False"
-            advice += f" With {arguments}, colon_decode takes any codeword that near."
+            advice += f" With {arguments}, colon_decode accepts any codeword within max_errors."
     return advice
 
 

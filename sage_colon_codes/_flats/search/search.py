@@ -37,7 +37,7 @@ class Done(NamedTuple):
 
 class SearchContext:
     """
-    What the searches for the words of a code share, or for those outside a subcode.
+    The data that all searches on one code share, or all searches for its words outside one subcode.
 
     The subcode has the basis ``rows``, and perhaps known ``checks``.
     """
@@ -72,12 +72,12 @@ class SearchContext:
 
     @cached_property
     def for_cosets(self) -> Planner:
-        """The plans that all words of all cosets share."""
+        """The planner that all decodings in this code share."""
         return Planner(self.cover, monic=False)
 
     @cached_property
     def for_codewords(self) -> Planner:
-        """The plans for the codewords, until ``look_for_shift`` replaces them."""
+        """The planner for searches among the codewords. ``look_for_shift`` may replace it."""
         return Planner(self.cover, monic=True)
 
     def look_for_shift(self) -> Iterator[float]:
@@ -89,7 +89,7 @@ class SearchContext:
                 self.for_codewords = Planner(self.cover, monic=True, shift=shift)
 
     def _keeps_subcode(self, shift: Shift) -> bool:
-        """Return whether a shift that keeps the code takes each row of the subcode into it."""
+        """Return whether a shift that keeps the code also keeps the subcode."""
         if not self.excluded:
             return True
         words = encode_matrix(shift.arith, self._rows)
@@ -138,7 +138,7 @@ class Search:
         return self.context.for_cosets if self.in_coset else self.context.for_codewords
 
     def bounds(self) -> tuple[int, int]:
-        """Return what is proved about the least weight."""
+        """Return the proved lower and upper bounds on the least weight."""
         upper = self.found.weight
         if upper is None:  # Singleton's bound, and its like for a coset
             upper = self.context.cover.n - self.context.cover.k + (not self.in_coset)
@@ -146,7 +146,10 @@ class Search:
 
     @cached_property
     def _predicted_weights(self) -> list[int]:
-        """The weights at which counting predicts the lightest word, made possible weights."""
+        """
+        The weights at which a count predicts the lightest word, each raised to a weight that a word
+        can have.
+        """
         cover = self.context.cover
         counted = costs.rounds.likely_weights(
             cover.arith.order, cover.k, cover.n, not self.in_coset
@@ -190,7 +193,10 @@ class Search:
         self.proof.by_levels([info.inside], last if last < info.k else info.n)
 
     def _residual(self, info: InformationSet) -> Array | None:
-        """Return that of the word on one of the cover's sets, or ``None`` for codewords."""
+        """
+        Return the received word's syndrome for this information set, or ``None`` in a search for
+        codewords.
+        """
         if self.word is not None and info not in self._residuals:
             self._residuals[info] = info.residual(self.word)
         return self._residuals.get(info)
@@ -219,6 +225,7 @@ class Search:
         """
 
         def runs_here(stage: Stage) -> bool:
+            """Return whether a stage is run in this process, and not sent to the executor."""
             is_short = stage.steps < costs.rounds.WORTH_SENDING * costs.work.TASK
             return meter.executor is None or is_short
 
@@ -232,6 +239,9 @@ class Search:
         waiting: deque[Done] = deque()
 
         def tasks() -> Iterator[Task]:
+            """
+            Yield the tasks of all stages in order, and note for each whether it ends its stage.
+            """
             for stage in stages:
                 own = self._tasks(cover[stage.place], stage, here)
                 task = next(own, None)

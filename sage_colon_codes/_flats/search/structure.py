@@ -43,12 +43,15 @@ class Origin(NamedTuple):
 
 
 def _composed(outer: Embedding | None, inner: Embedding) -> Embedding:
-    """Return one embedding after another. ``None`` is the identity."""
+    """Return the composition of two embeddings of fields. ``None`` stands for the identity."""
     return inner if outer is None else lambda x: outer(inner(x))
 
 
 class Structure:
-    """What all searches on one code share. ``checks`` are the most that it is known to pass."""
+    """
+    The known structure of one code. ``checks`` is the longest list of Reed-Solomon checks that it
+    passes.
+    """
 
     def __init__(self, generator: Matrix, origin: Origin) -> None:
         self.cover = Cover(generator)
@@ -69,7 +72,9 @@ class Structure:
         return direct_summands(self.cover)
 
     def of_summand(self, summand: Summand) -> "Structure":
-        """Return the structure of a summand, which inherits the checks and any designed distance."""
+        """
+        Return the structure of a summand, which inherits the code's checks and designed distance.
+        """
         checks = self.origin.checks
         if checks is not None:  # those of its first copy
             checks = checks.matrix_from_columns(summand.columns[0].tolist())
@@ -83,7 +88,10 @@ class Structure:
         return bool(self.checks) or isinstance(self.origin.code, kinds)
 
     def examine(self) -> Iterator[float]:
-        """Look for checks and raise the bound by them, going on from where the last look ended."""
+        """
+        Look for algebraic checks, and raise the bound by them. A later call goes on where this one
+        stopped.
+        """
         info = self.cover[0]
         n = self.cover.n
         if not self._examined:
@@ -99,7 +107,7 @@ class Structure:
             self._examined += 1
 
     def _adopt(self, checks: Checks) -> Iterator[float]:
-        """Keep proposed checks if they are more than those known, and the proof accepts them."""
+        """Keep proposed checks if they outnumber the known checks, and the proof verifies them."""
         if checks.count > (self.checks.count if self.checks else 0):
             info = self.cover[0]
             share = costs.structure.BY_BLAS if info.arith.degree == 1 else 1
@@ -108,7 +116,10 @@ class Structure:
                 self.checks = checks
 
     def _inherited(self) -> Generator[float, None, list[Checks]]:
-        """Propose the checks of Sage's Goppa code, or those of the code that this was made from."""
+        """
+        Propose the checks of Sage's Goppa code, or the checks of the code that this code was made
+        from.
+        """
         origin, cover = self.origin, self.cover
         if isinstance(origin.code, GoppaCode):
             yield costs.structure.READING_GOPPA_CODE(points=cover.n)
@@ -131,7 +142,10 @@ class Structure:
         return [replace(checks, embed=_composed(checks.embed, inner)) for inner in embeddings]
 
     def decoding_checks(self) -> Generator[float, None, Checks | None]:
-        """Return the best checks. Those of a Reed-Solomon code cost more than its distance."""
+        """
+        Return the best known checks. A Reed-Solomon code builds its checks only here, since its
+        distance needs none.
+        """
         yield from self.examine()
         if not self.checks and (form := cauchy_form(self.cover[0])):
             self.checks = yield from form.checks(self.cover[0])

@@ -19,7 +19,8 @@ from .found import Found, Goal
 
 class Tally(Found):
     """
-    In place of a list of words, how often those within ``radius`` have been met.
+    A count of how often the words within ``radius`` have been met, which stands in for a list of
+    them.
 
     Of the packed information ``sets``, each is gone through on the levels below its depth.
     """

@@ -47,7 +47,7 @@ class LightWords:
 
     @cached_property
     def dual(self) -> "LightWords":
-        """Those of the dual code, which is not 0."""
+        """The light words of the dual code, which must not be 0."""
         return self._of(self.structure.cover.check_matrix())
 
     @staticmethod
@@ -70,11 +70,14 @@ class LightWords:
         return None if lightest is None else lightest[:-1].astype(bool)
 
     def census(self) -> Census:
-        """Return what counts the light codewords, up to a factor."""
+        """Return a counter of the light codewords by weight, up to a factor."""
         return Census(self._context)
 
     def census_of_complements(self) -> Census | None:
-        """Return what counts the heavy words of a binary code, unless they mirror the light."""
+        """
+        Return a counter of the heavy words of a binary code, or ``None`` if they mirror the light
+        words.
+        """
         ones = self._arith.ones(self._n + 1)
         if self._arith.order != 2 or not self._context.cover[0].residual(ones)[:-1].any():
             return None
@@ -153,7 +156,7 @@ class LightWords:
         d = self.minimum_distance()
         count = comb(self._n, self._k - 1)
         if count * self._n > limit("max_entries"):
-            advice = f"The degree of product_ideal({d + 1}) counts them."
+            advice = f"The degree of product_ideal({d + 1}) counts the points without a list."
             error = too_large(f"listing {count} points", "max_entries", count * self._n, advice)
             add_bounds(error, "d", d, d, self._generator.echelon_form()[0])
             raise error
@@ -166,7 +169,10 @@ class LightWords:
     def errors(
         self, word: Vector, radius: int | None, lightest: bool, executor: Executor | None = None
     ) -> list[Vector]:
-        """Return the words of the coset of ``word`` within ``radius``, or the lightest of them."""
+        """
+        Return all words of the coset of ``word`` within ``radius``, or only the ``lightest`` among
+        those.
+        """
         goal = Goal.LIGHTEST if lightest else Goal.WORDS
         with self.meter("decoding", executor) as meter:
             words = self._search(word, goal, radius, meter).rows()
@@ -182,7 +188,9 @@ class LightWords:
         return [] if best is None else self._vectors(self._space, best[None, :-1], best[-1:])
 
     def supports(self, radius: int, meter: Meter) -> Array:
-        """Return packed supports of codewords within ``radius``, the minimal ones among them."""
+        """
+        Return packed supports of codewords within ``radius``, which include all minimal supports.
+        """
         known = self._supports
         if radius > max(self._supports_radius, self._bound.lower - 1):
             masks = self._search(None, Goal.SUPPORTS, radius, meter).rows()

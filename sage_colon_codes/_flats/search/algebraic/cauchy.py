@@ -54,7 +54,9 @@ def cauchy_form(info: InformationSet) -> CauchyForm | None:
 
 
 def _recognized(info: InformationSet) -> CauchyForm | None:
-    """Do the work of ``cauchy_form``, which keeps the result with the set."""
+    """
+    Return the Cauchy form of a systematic matrix, or ``None``. ``cauchy_form`` caches the result.
+    """
     if min(info.rows.shape) < 2 or not info.rows.astype(bool).all():
         return None
     # The arrays of the rationals hold only multiples, and cannot be inverted.

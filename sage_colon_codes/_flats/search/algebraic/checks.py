@@ -117,7 +117,10 @@ class Checks:
         return np.array(list(map(arith.multiply, rising, falling[::-1])))
 
     def steps(self, passes: float) -> float:
-        """Estimate the steps of so many passes over the rows, and of making them if need be."""
+        """
+        Estimate the steps of this many passes over the check matrix, and of building it if that is
+        still to do.
+        """
         passes += "rows" not in vars(self)
         entries = len(self.v) * self.arith.cost
         return costs.structure.steps_on_checks(self.count, entries, passes, bool(self.arith.order))
@@ -151,7 +154,8 @@ class Checks:
 
     def error_places(self, source: Arithmetic, word: Array) -> Iterator[Array]:
         """
-        Yield sets of places, of which one holds the errors if those are at most ``count / 2``.
+        Yield sets of places. If the word has at most ``count / 2`` errors, one of the sets holds
+        them all.
 
         An error at the point at infinity spoils only the last syndrome, so the locator from before
         that one is tried too. Columns that are not checked are among the places.
@@ -167,7 +171,10 @@ class Checks:
 
 
 def goppa_checks(code: Code) -> list[Checks]:
-    """Propose the checks of a Goppa code. Those of ``g^2`` hold if it is binary and square-free."""
+    """
+    Propose checks for a Goppa code: the checks of ``g``, and of ``g^2`` for a square-free binary
+    code.
+    """
     g, points = code._generating_pol, code._defining_set
     arith = arithmetic(g.base_ring())
     degree = int(g.degree())

@@ -122,7 +122,8 @@ def _common_factor(info: InformationSet, length: int) -> Generator[float, None, 
 
 def _splitting_degree(polynomial: Polynomial) -> Generator[float, None, int | None]:
     """
-    Return the degree of the splitting field over the polynomial's own, unless it is too large.
+    Return the degree of a polynomial's splitting field over its base field, or ``None`` if that is
+    too large.
 
     The factors of degree ``i`` are those in common with ``x^(q^i) - x``. They need not be told
     apart, which is what can make Sage's ``factor`` run for minutes.
@@ -182,7 +183,10 @@ def _zeros_of(polynomial: Polynomial, length: int) -> Generator[float, None, _Ze
 
 
 def _extension(field: Field, degree: int) -> tuple[Field, Embedding | None]:
-    """Return the extension of this degree, and the embedding of the field unless it is the same."""
+    """
+    Return the extension of a field of this degree, and the embedding into it; ``None`` for degree
+    1.
+    """
     if degree == 1:
         return field, None
     larger = GF(field.order() ** degree, "z")
@@ -190,7 +194,10 @@ def _extension(field: Field, degree: int) -> tuple[Field, Embedding | None]:
 
 
 def _roots_of_unity(field: Field, count: int) -> list[Scalar]:
-    """Return all ``count`` of them, as the powers of one that is drawn until it is primitive."""
+    """
+    Return all ``count``-th roots of unity, as the powers of a primitive root that is found by
+    trial.
+    """
     random = Random(0)
     roots: list[Scalar] = []
     while len(set(roots)) < count:
@@ -203,7 +210,10 @@ def _roots_of_unity(field: Field, count: int) -> list[Scalar]:
 def _longest_progression(
     found: _Zeros, q: int, length: int
 ) -> Generator[float, None, _Progression]:
-    """Return one whose ratio has ``length`` distinct powers, to tell the columns apart."""
+    """
+    Return the longest geometric progression among the zeros whose ratio has ``length`` distinct
+    powers.
+    """
     listed = found.elements
     zeros = set(found.elements)
     each = costs.structure.product_in_sage(int(found.field.order()))

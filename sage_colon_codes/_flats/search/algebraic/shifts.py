@@ -55,7 +55,10 @@ class _Candidate(NamedTuple):
 
 
 def _candidates(n: int) -> Iterator[_Candidate]:
-    """Yield those whose orbits are runs of columns, or are interleaved; long orbits first."""
+    """
+    Yield the permutations whose orbits are runs of columns, or are interleaved. Long orbits come
+    first.
+    """
     for order in range(n, 1, -1):
         for start, stop in ((0, n), (0, n - 1), (1, n)):
             if (stop - start) % order:

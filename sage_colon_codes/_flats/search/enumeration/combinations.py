@@ -43,7 +43,10 @@ def ending_before(row: int, size: int, values: int, monic: bool) -> range:
 
 
 def ending_in(rows: range, size: int, values: int, monic: bool) -> range:
-    """Return the ranks of those, of at least one row, whose last row is one of these."""
+    """
+    Return the ranks of the combinations of ``size`` rows, at least one, whose last row is one of
+    these ``rows``.
+    """
     return range(*(count_patterns(row, size, values, monic) for row in (rows.start, rows.stop)))
 
 
@@ -52,6 +55,7 @@ def _first_ranks(k: int, values: int, size: int, monic: bool) -> Array:
     """Return the rank of the first combination that ends in each multiple of each row."""
 
     def before_each_row(length: int, is_monic: bool) -> Array:
+        """Return for each row how many combinations of this length end before that row."""
         counts = (count_patterns(row, length, values, is_monic) for row in range(k))
         return np.array([min(count, MOST_RANKS // values) for count in counts])[:, None]
 
@@ -77,7 +81,8 @@ def patterns(k: int, values: int, size: int, monic: bool, ranks: Array) -> Array
 
 class Combinations:
     """
-    Those of the rows in order, negated, which serve as tails; or of the rows backwards, as heads.
+    The combinations of the rows of an information set: negated as tails, or taken backwards as
+    heads.
 
     In characteristic 2 they are added as packed planes, and otherwise entry by entry.
     """
@@ -105,6 +110,7 @@ class Combinations:
         return pack_planes(words, self._arith.bits) if self._as_planes else words
 
     def _add(self, a: Array, b: Array) -> Array:
+        """Return the sums of two lists of combinations."""
         return a ^ b if self._as_planes else self._arith.add(a, b)
 
     def sums(self, size: int, monic: bool, ranks: Array) -> Array:
@@ -120,7 +126,10 @@ class Combinations:
         return self._add(shorter, self._multiples.take(last, self._axis))
 
     def _table(self, size: int, uses: int) -> Array | None:
-        """Return all sums of one size, if they are few enough to be worth it."""
+        """
+        Return the table of all combinations of this size, or ``None`` if it would not repay these
+        ``uses``.
+        """
         if size not in self._kept:
             count = self.count(size)
             needed = count * self._kept[0].nbytes
@@ -161,7 +170,10 @@ def _large_table(combinations: Combinations, size: int) -> Array:
 
 
 def _of(info: InformationSet, backwards: bool) -> Combinations:
-    """Return the combinations that stay with a set, and make them on first use."""
+    """
+    Return the heads or the tails of an information set, which are made on first use and kept with
+    the set.
+    """
     if (Combinations, backwards) not in info.tables:
         info.tables[Combinations, backwards] = Combinations(info, backwards)
     return cast(Combinations, info.tables[Combinations, backwards])
@@ -180,7 +192,7 @@ def tails_of(info: InformationSet) -> Combinations:
 def gather(
     info: InformationSet, chosen: Array, residual: Array | None, found: Found, meter: Meter
 ) -> None:
-    """Build the words of these patterns, and add them to those found."""
+    """Build the words that have these patterns, and add them to ``found``."""
     arith = info.arith
     level = len(chosen)
     for block in blocks(chosen.shape[1], info.n * max(1, level)):
@@ -214,7 +226,10 @@ def gather_pairs(
     found: Found,
     meter: Meter,
 ) -> None:
-    """Add the words of those pairs in a block in which the tail ends before the head begins."""
+    """
+    Add to ``found`` the word of each pair of a head and a tail in which the tail ends before the
+    head begins.
+    """
     i, j = pairs
     meter.spend(costs.levels.UNRANKING(rows=block.level, entries=block.level * len(i)))
     head_rows = block.level - block.tail

@@ -3,13 +3,17 @@ The ways through one *level*: the words that have a given weight on an informati
 
 Each way adds to ``Found`` the wanted words of its level that weigh at most ``reach`` in all.
 
-- *Trying* takes every value on every support, as packed words. It suits small fields.
-- *Solving* finds the values on each support. A word that cannot be made lighter is fixed by its
-  zeros, so it is a leaf of the contraction tree of its rows. The field makes no difference.
-- The *transform* weighs the words of all levels at once. It suits long codes of small dimension.
+*Enumeration* takes every value on every support, as packed words. It suits small fields.
 
-A fourth way is in ``matching``. Without a residual the words are codewords, and are *monic*: one
-is taken of all its multiples. ``spare`` is what a word may weigh outside the set.
+*Linear solving* finds the values on each support. A word that cannot be made lighter is fixed by
+its zeros, so it is a leaf of the contraction tree of its rows. The size of the field makes no
+difference.
+
+The Walsh-Hadamard *transform* weighs the words of all levels at once. It suits long codes of small
+dimension.
+
+A fourth way is in ``matching``. Without a residual the words are codewords, and are *monic*: only
+one multiple of each is taken. ``spare`` is what a word may weigh outside the information set.
 """
 
 from collections.abc import Callable, Iterator
@@ -45,12 +49,14 @@ from .combinations import (
 
 
 def _each_word_once(goal: Goal) -> Coverage:
-    """Return that a way meets every word of its level just once, whatever the goal."""
+    """
+    Return the coverage of a way that meets every word of its level just once, whatever the goal.
+    """
     return Coverage.EACH_WORD_ONCE
 
 
 class Way(NamedTuple):
-    """One way through a level."""
+    """An algorithm that goes through the words of one level."""
 
     name: str
     #: Estimates the steps, from the shape, the level, whether words are monic, and ``spare``.
@@ -58,11 +64,11 @@ class Way(NamedTuple):
     #: Splits the work, given the set, the level, the residual and the reach. Each task takes a
     #: ``Found`` after its arguments, and returns it.
     tasks: Callable[[InformationSet, int, Array | None, int], Iterator[Task]]
-    #: Says which words all tasks together have met, or ``None`` if that is a matter of luck.
+    #: Returns which words all tasks together meet, or ``None`` for a randomized way.
     coverage: Callable[[Goal], Coverage | None]
 
 
-# Trying
+# Enumeration
 
 
 class _Table(NamedTuple):
@@ -113,7 +119,10 @@ def scan_levels(
 
 
 def _blocks(shape: Shape, level: int, monic: bool) -> Iterator[Block]:
-    """Pair the heads that begin in each row with the tails that end before it, by rising ranks."""
+    """
+    Yield a block for each row: the heads that begin in the row, and the tails that end before the
+    row.
+    """
     tail = costs.levels.tail_rows(shape, level)
     head = level - tail
     for row in range(shape.k - head, tail - 1, -1):
@@ -145,6 +154,7 @@ def _scan_heads(
     planes = heads_of(info).packed(level - tail, monic, ranks, residual)
 
     def spare() -> int:
+        """Return what a wanted word may still weigh outside the information set."""
         return found.radius - level
 
     for whole in _blocks(shape, level, monic):
@@ -159,10 +169,14 @@ def _scan_heads(
 
 
 def _is_kept(shape: Shape, level: int, monic: bool) -> bool:
+    """
+    Return whether a whole level is small enough to be kept as a table with its information set.
+    """
     return costs.levels.is_kept(shape, level, monic, switch.bias("kept levels"))
 
 
 def _steps_to_enumerate(shape: Shape, level: int, monic: bool, spare: int) -> float:
+    """Estimate the steps to enumerate one level."""
     return costs.levels.steps_to_enumerate(
         shape, level, monic, spare, _is_kept(shape, level, monic)
     )
@@ -200,7 +214,7 @@ def _tasks_to_enumerate(
         yield _scan_heads, (info, level, residual, ranks)
 
 
-# Solving
+# Linear solving
 
 
 def _systems(info: InformationSet, supports: Array, residual: Array | None) -> Array:
@@ -230,7 +244,10 @@ def _solve(
     found: Found,
     meter: Meter,
 ) -> Found:
-    """Walk down the flats of the rows of each support. The last row is never eliminated with."""
+    """
+    Find the light words on a range of supports, by walking down the flats of the rows of each
+    support.
+    """
     arith = info.arith
     width = len(info.outside)
     rows = level + (residual is not None)
@@ -246,7 +263,9 @@ def _solve(
 
 
 def _coverage_of_solving(goal: Goal) -> Coverage:
-    """The leaves hold all minimal words. The spans above them are listed only if that is needed."""
+    """
+    Return which words linear solving meets: the minimal words, or all words if the goal needs them.
+    """
     return Coverage.ALL_WORDS if goal is Goal.WORDS else Coverage.MINIMAL_WORDS
 
 
@@ -292,7 +311,9 @@ def _tasks_to_solve(
 def _weigh(
     info: InformationSet, residual: Array | None, outer: range, found: Found, meter: Meter
 ) -> Found:
-    """Weigh the words of some outer messages, and build those that are light enough."""
+    """
+    Weigh the words of some outer messages by the transform, and add the light words to ``found``.
+    """
     arith, k = info.arith, info.k
     rows = np.hstack([np.eye(k, dtype=arith.dtype), info.rows])
     offset = None if residual is None else np.concatenate([arith.zeros((k,)), residual[:-1]])
@@ -314,6 +335,7 @@ def _weigh(
 
 
 def _steps_to_weigh(shape: Shape, level: int, monic: bool, spare: int) -> float:
+    """Estimate the steps to weigh all words by the transform, whatever the level is."""
     return steps_to_transform(shape, monic)
 
 

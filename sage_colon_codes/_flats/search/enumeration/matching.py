@@ -85,7 +85,10 @@ def _cuts(shape: Shape, block: Block, spare: int) -> Cuts:
 
 @lru_cache(4096)
 def _steps_to_match(shape: Shape, level: int, monic: bool, spare: int) -> float:
-    """Estimate them. They are infinite if windows cannot serve, or a rank could overflow."""
+    """
+    Estimate the steps to match one level. They are infinite if windows cannot serve, or a rank
+    could overflow.
+    """
     if level < 2 or not costs.levels.can_match(shape, spare):
         return inf
     if shape.count(level, monic) >= MOST_RANKS // shape.values:
@@ -114,7 +117,9 @@ def _match(
 
 
 def _coverage_of_matching(goal: Goal) -> Coverage:
-    """It may save time to meet some words twice, which only a count cannot allow."""
+    """
+    Return which words matching meets. It may meet a word twice to save time, except in a count.
+    """
     return Coverage.EACH_WORD_ONCE if goal is Goal.COUNT else Coverage.ALL_WORDS
 
 
@@ -156,12 +161,14 @@ def _meet_in_the_middle(
 
 
 def _steps_to_meet_in_the_middle(shape: Shape, level: int, monic: bool, spare: int) -> float:
+    """Estimate the steps of one run of Stern's method on a level."""
     return costs.levels.stern(shape, level, monic, spare).steps
 
 
 def _task_to_meet_in_the_middle(
     info: InformationSet, level: int, residual: Array | None, reach: int
 ) -> Iterator[Task]:
+    """Yield the one task that runs Stern's method on a level."""
     yield _meet_in_the_middle, (info, level, residual, reach)
 
 

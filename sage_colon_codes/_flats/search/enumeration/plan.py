@@ -34,7 +34,7 @@ class Stage(NamedTuple):
     way: Way
 
     def cost(self) -> float:
-        """Return the steps by which it is chosen."""
+        """Return the steps of this stage, times any bias that a test has given its way."""
         return self.steps * switch.bias(self.way.name)
 
 
@@ -47,14 +47,20 @@ class Plan(NamedTuple):
 
 
 class IsdPlan(NamedTuple):
-    """The plan for each random information set, and the steps until they meet a given word."""
+    """
+    The ``plan`` that ISD runs on each random information set, and the steps ``expected`` to meet a
+    given word.
+    """
 
     expected: float
     plan: Plan
 
 
 class _Spread(NamedTuple):
-    """A number of levels for each of some information sets. The cheapest sorts first."""
+    """
+    A choice of how many levels to run on each of some information sets. The cheapest choice sorts
+    first.
+    """
 
     cost: float  # by which it is chosen
     steps: float
@@ -92,7 +98,9 @@ class Forecast:
         self._isd_plans: dict[tuple[int, int], IsdPlan] = {}
 
     def _steps_of(self, way: Way, level: int, spare: int) -> float:
-        """Estimate the steps of a way through a level. They are infinite if it cannot serve."""
+        """
+        Estimate the steps of a way through a level. They are infinite if the way cannot serve.
+        """
         if self._counts and way.coverage(Goal.COUNT) is not Coverage.EACH_WORD_ONCE:
             return inf
         return way.steps(self._shape, level, self._monic, spare)
@@ -111,6 +119,9 @@ class Forecast:
         """Return the cheapest way through one level of the first information set."""
 
         def by(way: Way, reach: int) -> Stage:
+            """
+            Return the stage that takes this way through the level, for words up to this weight.
+            """
             return Stage(0, level, reach, self._steps_of(way, level, reach - level), way)
 
         policy, n = costs.rounds, self._n
@@ -143,7 +154,10 @@ class Forecast:
         return Plan(best.steps, len(best.depths), stages)
 
     def _spread(self, totals: list[float], sets: int, covered: int) -> _Spread:
-        """Give the sets nearly equal depths that add up to more than a word can weigh on them."""
+        """
+        Return nearly equal depths for these sets, whose sum exceeds the weight that is ``covered``
+        on them.
+        """
         depths = [(covered + sets - j) // sets for j in range(sets)]
         steps = self._steps_for_further(sets)
         steps += sum(totals[depth] for depth in depths) if depths[0] < len(totals) else inf
@@ -186,7 +200,10 @@ class Forecast:
         return self._isd_plans[key]
 
     def _best_isd_plan(self, weight: int, most_steps: float) -> IsdPlan:
-        """A set takes its first levels, as Lee and Brickell do [LB], or Stern's part of one."""
+        """
+        Choose between the first levels of each set, as Lee and Brickell take them [LB], and Stern's
+        method.
+        """
         k, n = self._k, self._n
         start = self.setup + costs.rounds.STARTING_SET
         offers = [(inf, IsdPlan(inf, Plan(inf, 1, [])))]
@@ -237,7 +254,10 @@ class Planner(Forecast):
         self.first = self._stage(int(monic), cover.n)
 
     def make_plan(self, weight: int) -> None:
-        """Put the plan for this weight among ``plans``, and choose the sets that it needs."""
+        """
+        Make the plan for this weight, keep it in ``plans``, and build the information sets that it
+        needs.
+        """
         self.estimate(weight)
         if self._estimates[weight] is self._whole:
             self.plans[weight] = self._whole

@@ -43,7 +43,10 @@ def coverings(shape: Shape, spare: int) -> list[Covering]:
 
 
 def _labels(dimension: int, count: int) -> list[int]:
-    """Return non-zero vectors in the order of a shift register, which balances them."""
+    """
+    Return non-zero binary vectors in the order of a shift register, so that any run of them is
+    balanced.
+    """
     labels = []
     label = 1
     for _ in range(count):
@@ -117,7 +120,10 @@ class _Index:
 
 
 def _matches(a: Array, b: Array, windows: Array) -> Iterator[tuple[int, Array, Array]]:
-    """Yield each window's number with the indices of the pairs that have equal keys on it."""
+    """
+    Yield the number of each window, with the indices of the pairs of words whose keys on that
+    window are equal.
+    """
     bits = costs.levels.key_bits(a.shape[2])
     index = _Index(bits)
     a = a.astype(np.uint64, copy=False)

@@ -38,7 +38,7 @@ class _States(NamedTuple):
     columns: Array  # those that it has taken
 
     def part(self, chosen: slice) -> "_States":
-        """Return some of them as a copy, which keeps none of the others in memory."""
+        """Return a copy of some of the states, which does not keep the other states in memory."""
         return _States(*(array[chosen].copy() for array in self))
 
     def words(self) -> float:
@@ -53,6 +53,7 @@ class _Children(NamedTuple):
     columns: Array
 
     def take(self, places: Array) -> "_Children":
+        """Return the children at these places."""
         return _Children(self.parents.take(places), self.columns.take(places))
 
 
@@ -136,7 +137,7 @@ class Clusters:
 
     @cached_property
     def _up_to(self) -> Array:
-        """For each column, the packed set of those up to it."""
+        """For each column, the packed set of the columns up to and including it."""
         word, bit = np.divmod(np.arange(len(self._order))[:, None], WORD_BITS)
         places = np.arange(self._checks.shape[1])
         full = np.uint64(2**WORD_BITS - 1)
@@ -144,7 +145,10 @@ class Clusters:
         return np.where(places == word, partly_full, (places < word) * full)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The large tables are quicker to build in a worker than to send."""
+        """
+        Return the state without the large tables, which are quicker to build in a worker than to
+        send.
+        """
         large = "_up_to", "_endings"
         return {name: value for name, value in vars(self).items() if name not in large}
 
@@ -184,7 +188,10 @@ class Clusters:
         found: Found,
         meter: Meter,
     ) -> tuple[Found, list[_States]]:
-        """Go depth first for about these steps, with about this many machine words waiting."""
+        """
+        Grow the states on a stack depth first, for about these steps, and return the words and the
+        new stack.
+        """
         end = meter.spent + steps
         branches = int(self._counts.max())
         held = sum(states.words() for states in stack)
@@ -309,7 +316,9 @@ class ClusterRounds(Rounds):
         return int(self._graph.first_columns(orbits)[1].sum())
 
     def _rounds_so_far(self) -> list[Measured]:
-        """Return the rounds that have ended, and the open round at no less than it has taken."""
+        """
+        Return the costs of the past rounds, and of the open round at no less than its steps so far.
+        """
         if self._run is None or self._clusters is None or not self._past:
             return self._past
         weight = self._open.weight

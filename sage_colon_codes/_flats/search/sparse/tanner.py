@@ -126,7 +126,7 @@ class TannerGraph:
 
 
 def _least_in_orbits(least: Array, moves: list[Array]) -> Array:
-    """Lower each column's label to those of its images, until the orbits have one label each."""
+    """Return for each column the least column of its orbit under these permutations."""
     while True:
         lower = np.min([least, *least[moves]], axis=0)
         if (lower == least).all():
