@@ -6,12 +6,14 @@ from itertools import combinations, product
 from pathlib import Path
 from random import Random
 
+from hypothesis import strategies as st
 from sage.all import GF, QQ, QQbar, QuadraticField, codes, matrix, prod, vector
 
 from benchmarks.cases import BENCHMARKS, klein, load_cases, random_code  # noqa: F401
 from sage_colon_codes import BettiTable
 from sage_colon_codes._common.runtime import switch
 
+CLONE = Path(__file__).parents[1]
 PAPER = [[1, 0, 0, 1, 1, 0], [0, 1, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1]]
 SMALL_FIELDS = [GF(2), GF(3), GF(4, "a"), GF(5), GF(9, "a")]
 SINGULAR_FIELDS = [*SMALL_FIELDS, GF(257), QQ, QuadraticField(2, "r")]
@@ -168,3 +170,10 @@ def using(*wanted, without=()):
 def suits_singular(K):
     """Say whether this Sage's polynomials over the field are Singular's."""
     return "libsingular" in type(K["s, t"]).__name__ and K.characteristic() < 2**29
+
+
+@st.composite
+def matrices(draw, fields, most_k=4, most_n=6):
+    k = draw(st.integers(1, most_k))
+    n, seed = draw(st.integers(k, most_n)), draw(st.integers(0, 10**6))
+    return random_rows(draw(st.sampled_from(fields)), k, n, seed, draw(st.booleans()))

@@ -7,9 +7,8 @@ from random import Random
 import oracle
 import pytest
 from hypothesis import given, settings
-from oracle import PAPER, ROUTES, SINGULAR_FIELDS, plain
+from oracle import PAPER, ROUTES, SINGULAR_FIELDS, matrices, plain
 from sage.all import GF, QQ, codes, infinity, matrix
-from test_ideals import matrices
 
 from sage_colon_codes import ColonCode, PrimePowerIntersection
 

@@ -5,7 +5,11 @@ import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pytest
+
 import sage_colon_codes
+
+pytestmark = pytest.mark.quick
 
 ROOT = Path(sage_colon_codes.__file__).parent
 MANUAL = (Path(__file__).parents[1] / "doc" / "development.rst").read_text(encoding="utf-8")

@@ -9,6 +9,8 @@ from sage.all import GF, QQ, matrix, vector
 
 from sage_colon_codes import ColonCode
 
+pytestmark = pytest.mark.quick
+
 NAMES = ["paper", "paper_over_QQ", "tetracode", "hexacode", "reed_solomon7_3", "gf9", "rational"]
 each_code = pytest.mark.parametrize("name", NAMES)
 each_route = pytest.mark.parametrize("route", ROUTES)

@@ -18,6 +18,8 @@ from sage.misc.sageinspect import sage_getargspec
 import sage_colon_codes
 from sage_colon_codes import options
 
+pytestmark = pytest.mark.quick
+
 RELEASES = sorted(Path(__file__).with_name("saved").glob("*-signatures.json"))
 
 

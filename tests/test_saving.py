@@ -35,6 +35,8 @@ from sage_colon_codes import (
     TooLargeError,
 )
 
+pytestmark = pytest.mark.quick
+
 SAVED = Path(__file__).with_name("saved")
 
 

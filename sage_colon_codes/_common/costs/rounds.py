@@ -1,6 +1,9 @@
 """The policy of a search: its plans, its rounds, and the share of each method."""
 
+from math import log
 from typing import NamedTuple
+
+import numpy as np
 
 from ..counting import COUNTLESS
 from . import work
@@ -21,6 +24,9 @@ WORTH_MATCHING = 10**6
 #: Enumeration and matching are not even priced once the values of half a level outnumber the
 #: steps of linear solving this many times.
 VALUES_PER_STEP = 3
+#: Linear solving looks for words of every weight, and so lowers the upper bound early, if that
+#: multiplies the cost of a level by at most this.
+PREMIUM_FOR_ALL_WEIGHTS = 2
 #: The first information set comes from the best of this many orders of the columns.
 ORDERS_TO_TRY = 10
 #: Orders are tried only over a field with fewer elements than this.
@@ -62,6 +68,8 @@ PROBE_SHARE = 0.06
 ERROR_OF_ESTIMATES = 2
 #: A word is predicted at the weight up to which a random code has this many words.
 LIKELY_WORDS = 3
+#: Two logarithms of counts that differ by less than this are taken to be equal.
+ROUNDING_OF_LOGARITHMS = 1e-9
 #: In a long code many weights in a row cost about the same, and each round would repeat the last.
 #: Beyond the weight ``STRIDE_FROM``, a round therefore goes further by the share ``STRIDE`` of its
 #: weight, if that multiplies its cost by at most ``STRIDE_TOLERANCE``.
@@ -100,18 +108,16 @@ def likely_weights(q: int | None, k: int, n: int, monic: bool) -> list[int]:
     """
     if q is None:
         return []
-    cosets = q ** (n - k)
-    wanted = int(LIKELY_WORDS) * cosets * (q - 1 if monic else 1)
-    ball = sphere = 1
-    packing = None
-    for weight in range(1, n + 1):
-        sphere = sphere * (n - weight + 1) * (q - 1) // weight
-        ball += sphere
-        if packing is None and ball > cosets:
-            packing = 2 * weight
-        if ball >= wanted:
-            return [weight, packing] if monic and packing else [weight]
-    return []
+    cosets = (n - k) * log(q)  # this, the ball and the sphere are logarithms
+    wanted = cosets + log(LIKELY_WORDS * (q - 1 if monic else 1))
+    weights = np.arange(1, n + 1)
+    spheres = np.cumsum(np.log((n - weights + 1) / weights) + log(q - 1))
+    balls = np.logaddexp(0, np.logaddexp.accumulate(spheres))
+    likely = int(np.searchsorted(balls, wanted)) + 1
+    if likely > n:
+        return []
+    packing = 2 * (int(np.searchsorted(balls, cosets + ROUNDING_OF_LOGARITHMS)) + 1)
+    return [likely, packing] if monic else [likely]
 
 
 def is_time_for_last(first: Round, last: Round, spent: float, isd_spent: float) -> bool:

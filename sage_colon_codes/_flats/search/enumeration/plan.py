@@ -132,6 +132,9 @@ class Forecast:
             enumeration = by(ENUMERATION, weight)
             if enumeration.steps < inf and enumeration.cost() <= best.cost():
                 return enumeration._replace(reach=n)  # it meets the heavier words at no cost
+        for_all_weights = by(LINEAR_SOLVING, n)
+        if for_all_weights.cost() <= policy.PREMIUM_FOR_ALL_WEIGHTS * best.cost():
+            return for_all_weights
         return best
 
     def _on_sets(self, weight: int, cover: Cover | None) -> Plan:

@@ -156,3 +156,11 @@ def test_a_refusal_names_the_failure_that_led_to_it(monkeypatch, owner, name, qu
     ):
         question(C)
     assert isinstance(caught.value.__cause__, OverflowError)
+
+
+def test_a_level_is_solved_for_all_weights_where_that_costs_nothing(steps):
+    """The second information set then meets the error, so that few rounds come before the last."""
+    C = ColonCode(oracle.random_rows(GF(65537), 3, 2000, 0, False))
+    word = sum(C.gens()) + vector(C.base_ring(), [1] + [0] * 1900 + [1] * 99)
+    assert C.colon_decode(word) == sum(C.gens())
+    assert sum(steps) < 4 * 10**9

@@ -4,7 +4,6 @@ import pickle
 import subprocess
 import sys
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import oracle
@@ -268,7 +267,7 @@ def test_import_comes_first_and_changes_no_class_of_sage():
         sage_colon_codes.ColonCode(G).decoder()
         print("Colon" in LinearCode(G).decoders_available(), hasattr(LinearCode(G), "augment"))
     """
-    output = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[1])
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=oracle.CLONE)
     assert output.split() == [b"False", b"False"]
 
 

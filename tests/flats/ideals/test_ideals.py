@@ -5,8 +5,7 @@ from collections import Counter
 import oracle
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
-from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS
+from oracle import BENCHMARKS, OTHER_FIELDS, PAPER, ROUTES, SINGULAR_FIELDS, SMALL_FIELDS, matrices
 from sage.all import GF, QQ, ZZ, codes, infinity, matrix
 
 from sage_colon_codes import ColonCode, PrimePower, ProductIdeal
@@ -14,13 +13,6 @@ from sage_colon_codes._common.costs import work
 from sage_colon_codes._flats.matroid import matroid
 
 few = settings(max_examples=settings().max_examples // 5)
-
-
-@st.composite
-def matrices(draw, fields, most_k=4, most_n=6):
-    k = draw(st.integers(1, most_k))
-    n, seed = draw(st.integers(k, most_n)), draw(st.integers(0, 10**6))
-    return oracle.random_rows(draw(st.sampled_from(fields)), k, n, seed, draw(st.booleans()))
 
 
 def intersect(R, ideals):
@@ -32,6 +24,7 @@ def intersect(R, ideals):
 
 @few
 @given(matrices(SINGULAR_FIELDS))
+@pytest.mark.quick
 def test_invariants_agree(G):
     for s in range(G.ncols() + 2):
         I = ColonCode(G).product_ideal(s)
@@ -53,6 +46,7 @@ def test_primes_of_the_reference_codes(name):
 # Singular is slow to decompose in four variables over the larger fields.
 @few
 @given(matrices(SINGULAR_FIELDS, most_k=3) | matrices(SMALL_FIELDS[:2]))
+@pytest.mark.quick
 def test_decompositions_agree(G):
     C = ColonCode(G)
     for s in range(G.ncols() + 2):
@@ -68,6 +62,7 @@ def test_decompositions_agree(G):
 
 @few
 @given(matrices(SINGULAR_FIELDS))
+@pytest.mark.quick
 def test_resolutions(G):
     for s in range(1, G.ncols() + 1):
         I = ColonCode(G).product_ideal(s)
@@ -133,6 +128,7 @@ def check_way(way, all_runs, G):
 
 
 @given(matrices(SINGULAR_FIELDS + OTHER_FIELDS, most_k=5, most_n=8))
+@pytest.mark.quick
 def test_tutte_polynomial_and_hierarchy(G):
     x, y = ZZ["x, y"].gens()
     counts, k = oracle.rank_counts(G), G.nrows()

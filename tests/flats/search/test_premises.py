@@ -18,6 +18,8 @@ from sage_colon_codes._flats.search.sparse.cycles import shortest_cycles
 from sage_colon_codes._flats.search.sparse.tanner import TannerGraph
 from sage_colon_codes._flats.search.structure import Origin, Structure
 
+pytestmark = pytest.mark.quick
+
 HAMMING = codes.CyclicCode(length=7, generator_pol=GF(2)["x"]([1, 1, 0, 1])).generator_matrix()
 
 

@@ -4,7 +4,6 @@ import io
 import os
 import subprocess
 import sys
-from pathlib import Path
 from random import Random
 
 import oracle
@@ -17,7 +16,6 @@ from sage_colon_codes import ColonCode, TooLargeError, options
 from sage_colon_codes._common.runtime import progress
 
 SHUFFLED = Random(0).sample(range(63), 63)
-HERE = Path(__file__).parent
 
 
 def benchmark(name):
@@ -68,7 +66,7 @@ def test_asking_for_too_much_under_a_memory_cap():
         resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
         test_control.ask_too_much()
     """
-    path = os.pathsep.join([str(HERE.parent), str(HERE), os.environ.get("PYTHONPATH", "")])
+    path = os.pathsep.join(sys.path)
     subprocess.run(
         [sys.executable, "-c", script], check=True, env={**os.environ, "PYTHONPATH": path}
     )

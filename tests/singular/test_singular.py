@@ -4,9 +4,9 @@ import os
 import signal
 import subprocess
 import sys
-from pathlib import Path
 from random import Random
 
+import oracle
 import pytest
 from cysignals.alarm import AlarmInterrupt
 from oracle import PAPER
@@ -89,7 +89,7 @@ def test_singular_ends_with_its_parent(number):
         colon.lowest_part = for_ever
         ColonCode([[1, 1]], QQ).minimum_distance("singular")
     """
-    folder = Path(__file__).parents[1]
+    folder = oracle.CLONE
     with subprocess.Popen(
         [sys.executable, "-c", script], stderr=subprocess.PIPE, cwd=folder
     ) as run:
@@ -231,7 +231,7 @@ def test_after_an_interrupt_has_broken_singulars_interpreter():
         except RuntimeError as error:
             assert "earlier interrupt" in str(error) and "restart Sage" in str(error), error
     """
-    subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[1])
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=oracle.CLONE)
 
 
 @pytest.mark.parametrize("K", [GF(2), QQ], ids=str)

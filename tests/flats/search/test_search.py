@@ -47,6 +47,7 @@ def check_list(G, w, radius, route):
 
 
 @given(problems(SINGULAR_FIELDS))
+@pytest.mark.quick
 def test_both_routes_match_enumeration(problem):
     for route in ROUTES:
         check(*problem, route)
@@ -55,17 +56,20 @@ def test_both_routes_match_enumeration(problem):
 
 
 @given(problems(OTHER_FIELDS))
+@pytest.mark.quick
 def test_flats_over_large_fields(problem):
     check(*problem, "flats")
 
 
 @given(problems(SMALL_FIELDS, most_k=3, most_n=6), st.integers(0, 7))
+@pytest.mark.quick
 def test_list_decoding(problem, radius):
     for route in ROUTES:
         check_list(*problem[1:], radius, route)
 
 
 @given(problems(SINGULAR_FIELDS), st.sets(st.integers(0, 6), min_size=1, max_size=3))
+@pytest.mark.quick
 def test_erasures(problem, positions):
     _, G, w = problem
     erased = [j for j in positions if j < len(w)]
