@@ -13,6 +13,9 @@ UNITS = {
     "max_generators": "generators",
 }
 
+#: Any ``max_steps`` that is not this very object has been set by the user.
+DEFAULT_STEPS = 2 * 10**11
+
 
 @dataclass
 class _Options:
@@ -20,7 +23,7 @@ class _Options:
     The limits past which a computation raises :class:`TooLargeError`.
 
     - ``max_steps`` -- work of the ``"flats"`` route, and of Singular's pieces; a step
-      takes about a nanosecond
+      takes about a nanosecond. A value that you set also bounds the time of each call of Singular
     - ``max_entries`` -- entries in a list of words, flats or equations
     - ``max_terms`` -- terms in the expanded generators of an ideal
     - ``max_generators`` -- generators of an ideal that is given to Singular
@@ -39,7 +42,7 @@ class _Options:
         200000000000
     """
 
-    max_steps: float | None = 2 * 10**11
+    max_steps: float | None = DEFAULT_STEPS
     max_entries: float | None = 2 * 10**7
     max_terms: float | None = 2 * 10**7
     max_generators: float | None = 30_000

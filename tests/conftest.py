@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from sage_colon_codes._common.runtime import switch  # starts Sage
+from sage_colon_codes._singular import process
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", max_examples=60, derandomize=True, **_COMMON)
@@ -22,6 +23,13 @@ def no_hidden_failure():
     before = switch.ran["failure"]
     yield
     assert switch.ran["failure"] == before
+
+
+@pytest.fixture(autouse=True)
+def no_kept_child():
+    """Singular's kept process would not see what a test patches, or would keep it."""
+    yield
+    process.end_kept_child()
 
 
 @pytest.fixture(autouse=True)

@@ -35,6 +35,7 @@ def _names(kind: str, count: int) -> list[str]:
     return [f"scc{kind}{i}" for i in range(count)]
 
 
+@lru_cache(32)
 def ring_over(field: Field, variables: int) -> Ring:
     """Return Singular's ring in this many variables, in degrevlex, over one of its own fields."""
     return PolynomialRing(field, variables, _names("x", variables))

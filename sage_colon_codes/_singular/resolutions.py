@@ -57,7 +57,10 @@ def graded_ranks(ideal: Ideal) -> Ranks:
     return _resolve(ideal, basis, maps=False)[1]
 
 
-graded_betti_numbers = isolated(graded_ranks)
+@isolated
+def graded_betti_numbers(ideal: Ideal) -> Ranks:
+    """Return the graded Betti numbers of an ideal, to the parent process."""
+    return graded_ranks(ideal)
 
 
 def _entries(column: str) -> Iterator[tuple[int, str]]:

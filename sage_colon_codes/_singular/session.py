@@ -1,26 +1,35 @@
 """Calls of Singular: in a process of its own, on a copy of the ring, with known options."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, wraps
-from typing import Any, TypeVar, cast
+from math import inf, prod
+from typing import Any, NamedTuple, TypeVar, cast
 
 from sage.libs.singular.function import lib, singular_function
 from sage.libs.singular.option import opt, opt_verb
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 
+from .._common import costs
 from .._common.forms.forms import Products
-from .._common.runtime.meter import Meter
-from .._common.types import Ideal, Polynomial, Ring, Scalar
+from .._common.runtime.meter import Meter, Task
+from .._common.types import Field, Ideal, Polynomial, Ring, Scalar
 from .fields import Map, copy_for, require_field, ring_over, runs_over
 from .process import in_child
 
 _Result = TypeVar("_Result")
 _kernel_command = cache(singular_function)
+_LISTS_PER_SCALAR = 10  # lists of factors that are pickled in the time of one scalar
 
 
 class _Terms(dict[tuple[int, ...], Scalar]):
     """A polynomial by its terms and without its ring, as the child process sends it."""
+
+
+class _Generators(NamedTuple):
+    """An ideal by the terms of its generators and without its ring, as the parent sends it."""
+
+    terms: list[dict[Any, Scalar]]
 
 
 def call(name: str, *arguments: Any, ring: Ring = None) -> Any:
@@ -47,25 +56,35 @@ def call_library(name: str, ideal: Ideal) -> Any:
                 ) from None
 
 
-def in_session(task: Callable[[Meter], _Result], status: str) -> _Result:
-    """Run a task in a child, under options that make every Groebner basis whole and reduced."""
+def _under_known_options(function: Callable[..., Any], arguments: Any, meter: Meter) -> Any:
+    """Call a function under options that make every Groebner basis whole and reduced."""
+    opt.reset_default()
+    opt["deg_bound"] = opt["mult_bound"] = 0
+    opt["red_sb"] = opt["red_tail"] = opt_verb["not_warn_sb"] = True
+    return function(*arguments, meter=meter)
 
-    def with_options(meter: Meter) -> _Result:
-        """Set Singular's options, and run the task."""
-        opt.reset_default()
-        opt["deg_bound"] = opt["mult_bound"] = 0
-        opt["red_sb"] = opt["red_tail"] = opt_verb["not_warn_sb"] = True
-        return task(meter)
 
-    return in_child(with_options, status)
+def in_session(tasks: Sequence[Task], status: str, scalars: float) -> Any:
+    """
+    Return the result of the first of these tasks to end, each of which runs in a child process.
+
+    A task's function takes a ``meter`` too. Its arguments hold this many ``scalars``.
+    """
+    is_small = scalars <= costs.ideals.SCALARS_TO_SEND
+    return in_child([(_under_known_options, task) for task in tasks], status, is_small)
+
+
+def _factors(f: Polynomial, meter: Meter) -> list[tuple[Polynomial, int]]:
+    """Factor a polynomial in the child process."""
+    return list(f.factor())
 
 
 def factorization(f: Polynomial) -> list[tuple[Polynomial, int]]:
     """Return the irreducible factors with their multiplicities, as Sage's ``factor`` lists them."""
     if f.is_constant():
         raise ValueError(f"{f} is not a product of linear forms")
-    try:
-        return in_session(lambda _: list(f.factor()), "factoring")
+    try:  # the user's own ring is never pickled
+        return list(in_session([(_factors, (f,))], "factoring", scalars=inf))
     except NotImplementedError:
         raise ValueError(
             f"Sage cannot factor a polynomial over {f.base_ring()}; give its linear factors"
@@ -86,9 +105,9 @@ def _mapped(value: Any, kinds: type | tuple[type, ...], convert: Callable[[Any],
     return value
 
 
-def _polynomial(ring: Ring, terms: dict[Any, Scalar], scalar: Map | None) -> Polynomial:
-    """Return the polynomial with these terms, whose coefficients go through any map."""
-    return ring({e: scalar(c) for e, c in terms.items()} if scalar else dict(terms))
+def _converted(terms: dict[Any, Scalar], scalar: Map | None) -> dict[Any, Scalar]:
+    """Return the terms of a polynomial, with their coefficients taken through any map."""
+    return {exponents: scalar(c) for exponents, c in terms.items()} if scalar else dict(terms)
 
 
 def _without_ring(f: Polynomial) -> _Terms:
@@ -103,43 +122,63 @@ def _scalars(ideal: Ideal | Products) -> list[Scalar]:
     return [c for f in ideal.gens() for c in f.coefficients()]
 
 
-def isolated(function: Callable[..., _Result]) -> Callable[..., _Result]:
+def _size(ideal: Ideal | Products) -> int:
+    """Return the number of scalars that stand for an ideal when it is sent to the child."""
+    if isinstance(ideal, Products):
+        lists = len(ideal.factors) // _LISTS_PER_SCALAR
+        return int(prod(ideal.coefficients.dimensions()) + lists)
+    return sum(f.number_of_terms() for f in ideal.gens())
+
+
+def _call_in_own_ring(
+    procedure: Any, field: Field, variables: int, arguments: tuple[Any, ...], meter: Meter
+) -> Any:
+    """In the child, make Singular's ideals, call a procedure, and take the ring off its result."""
+    ring = ring_over(field, variables)
+
+    def ideal_of(sent: _Generators | Products) -> Ideal:
+        """Return the ideal of Singular's ring that has these generators."""
+        if isinstance(sent, Products):
+            return ring.ideal(sent.expand(ring))
+        return ring.ideal(list(map(ring, sent.terms)))
+
+    ideals = _mapped(arguments, (Products, _Generators), ideal_of)
+    return _mapped(procedure.__wrapped__(*ideals), MPolynomial, _without_ring)
+
+
+def first_result(
+    procedures: Sequence[Callable[..., _Result]], ring: Ring, *arguments: Any
+) -> _Result:
     """
-    Make a function of Singular's ideals into one that takes the user's ring first.
+    Return the result of whichever of these ``isolated`` procedures ends first. All must agree.
 
     Each ideal and each list of products among the arguments becomes an ideal of Singular's
     ring, and each polynomial in the result comes back in the user's.
     """
+    require_field(ring.base_ring(), runs_over)
+    given: list[Any] = []
+    _mapped(arguments, (Products, MPolynomialIdeal), given.append)
+    copy = copy_for(ring.base_ring(), lambda: [c for ideal in given for c in _scalars(ideal)])
+
+    def copied(ideal: Ideal | Products) -> _Generators | Products:
+        """Return an ideal, or a list of products, over Singular's copy of the field."""
+        if isinstance(ideal, Products):
+            return Products(copy.of_matrix(ideal.coefficients), ideal.factors)
+        return _Generators([_converted(f.dict(), copy.there) for f in ideal.gens()])
+
+    sent = _mapped(arguments, (Products, MPolynomialIdeal), copied)
+    tasks = [(_call_in_own_ring, (way, copy.field, ring.ngens(), sent)) for way in procedures]
+    status = procedures[0].__name__.strip("_").replace("_", " ")
+    result = in_session(tasks, status, sum(map(_size, given)))
+    return cast(_Result, _mapped(result, _Terms, lambda terms: ring(_converted(terms, copy.back))))
+
+
+def isolated(function: Callable[..., _Result]) -> Callable[..., _Result]:
+    """Make a function of Singular's ideals into a procedure that takes the user's ring first."""
 
     @wraps(function)
-    def run(ring: Ring, *arguments: Any) -> _Result:
-        """
-        Copy the arguments into Singular's ring, call the function in a child, and copy the result
-        back.
-        """
-        require_field(ring.base_ring(), runs_over)
-        given: list[Any] = []
-        _mapped(arguments, (Products, MPolynomialIdeal), given.append)
-        copy = copy_for(ring.base_ring(), lambda: [c for ideal in given for c in _scalars(ideal)])
-        own = ring_over(copy.field, ring.ngens())
+    def procedure(ring: Ring, *arguments: Any) -> _Result:
+        """Call the function in a child process, on copies of the arguments in Singular's ring."""
+        return first_result([procedure], ring, *arguments)
 
-        def copied(ideal: Ideal | Products) -> Ideal:
-            """Return an ideal, or a list of products, as an ideal of Singular's ring."""
-            if isinstance(ideal, Products):
-                products = Products(copy.of_matrix(ideal.coefficients), ideal.factors)
-                return own.ideal(products.expand(own))
-            return own.ideal([_polynomial(own, f.dict(), copy.there) for f in ideal.gens()])
-
-        def in_users_ring(terms: _Terms) -> Polynomial:
-            """Return the polynomial of the user's ring that has these terms."""
-            return _polynomial(ring, terms, copy.back)
-
-        def task(_: Meter) -> Any:
-            """Call the function, and take the ring off each polynomial in its result."""
-            return _mapped(function(*ideals), MPolynomial, _without_ring)
-
-        ideals = _mapped(arguments, (Products, MPolynomialIdeal), copied)
-        status = function.__name__.strip("_").replace("_", " ")
-        return cast(_Result, _mapped(in_session(task, status), _Terms, in_users_ring))
-
-    return run
+    return procedure

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
 from itertools import product
+from math import prod
 from operator import mul
 
 from sage.matrix.constructor import matrix
@@ -27,6 +28,18 @@ from .zeros import Zeros
 
 #: One of the questions in ``zeros``, for a code and a range of weights.
 _Question = Callable[..., Zeros]
+
+
+def _answer(
+    question: _Question, words: Matrix, tags: Matrix, weights: range, meter: Meter
+) -> Zeros:
+    """Put a question to the code of these words and tags, in the child process."""
+    return question(Piece.whole(words, tags), weights, meter=meter)
+
+
+def _greatest_dimension(rows: Matrix, t: int, meter: Meter) -> int:
+    """Return the greatest dimension of a subcode on at most ``t`` columns, in the child process."""
+    return zeros.greatest_dimension(Piece.whole(rows, rows[:, :0]), t, meter)
 
 
 class SingularWords:
@@ -59,12 +72,8 @@ class SingularWords:
         """Put a question to Singular's process, over its copy of the field."""
         copy = renamed(self._field)
 
-        def task(meter: Meter) -> Zeros:
-            """Put the question to the code, in the child process."""
-            whole = Piece.whole(copy.of_matrix(words), copy.of_matrix(tags))
-            return question(whole, weights, meter=meter)
-
-        weight, subcodes = in_session(task, "")
+        arguments = question, copy.of_matrix(words), copy.of_matrix(tags), weights
+        weight, subcodes = in_session([(_answer, arguments)], "", prod(words.dimensions()))
         if back := copy.back:
             subcodes = [[list(map(back, row)) for row in rows] for rows in subcodes]
         return Zeros(weight, subcodes)
@@ -121,13 +130,9 @@ class SingularWords:
         """Return the height of ``I_s``, for ``s > 0``."""
         if s not in self._heights:
             rows = renamed(self._field).of_matrix(self._echelon)
-
-            def task(meter: Meter) -> int:
-                """Return the greatest dimension of a subcode on fewer than ``s`` columns."""
-                return zeros.greatest_dimension(Piece.whole(rows, rows[:, :0]), s - 1, meter)
-
+            task = _greatest_dimension, (rows, s - 1)
             try:
-                self._heights[s] = self._k - in_session(task, "")
+                self._heights[s] = self._k - in_session([task], "", self._k * self._n)
             except TooLargeError as error:
                 error.lower_bound = None
                 raise

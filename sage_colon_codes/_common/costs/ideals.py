@@ -27,6 +27,20 @@ BLOCKS_OF_JETS = 8
 #: ``std`` spends time on every pair of its inputs, so it gets this many at once.
 BATCH = 128
 
+# Singular's process
+
+#: A task goes to the kept child if its arguments hold at most this many scalars.
+SCALARS_TO_SEND = 1000
+#: A child is kept after an answer that took less than this, until it has reached its lifetime.
+QUICK_SECONDS = 1.0
+LIFETIME_SECONDS = 30.0
+#: A kept child ends when it has had no task for this long.
+IDLE_SECONDS = 3.0
+#: A second way to a result is started when the first has not answered within this time.
+HEAD_START_SECONDS = 0.25
+#: A task gets this time beyond what the user's ``max_steps`` stands for.
+STARTING_SECONDS = 1.0
+
 # Points
 
 #: All monomials of a degree are evaluated while they are at most this many for each condition.

@@ -29,6 +29,18 @@ def _need(task: str, option: str, estimate: float) -> str:
     return f"{task} needs {about} {rounded(estimate)} {UNITS[option]}"
 
 
+def _how_to_lift(option: str) -> str:
+    """Return the last sentence of a refusal."""
+    return f"To lift the limit, run it inside `with sage_colon_codes.options({option}=None):`."
+
+
+def out_of_time(task: str, seconds: float, steps: float) -> TooLargeError:
+    """Return the error for a task that was stopped after the seconds that stand for these steps."""
+    cause = f"options.max_steps is {rounded(limit('max_steps'))}"
+    message = f"{task} was stopped after {seconds:.3g} s, since {cause}."
+    return TooLargeError(f"{message} {_how_to_lift('max_steps')}", "max_steps", int(steps))
+
+
 def too_large(task: str, option: str, estimate: float, advice: str = "") -> TooLargeError:
     """Return the error that refuses ``task``, with its estimate and the way to lift the limit."""
     estimate = COUNTLESS if estimate == inf else estimate
@@ -36,7 +48,7 @@ def too_large(task: str, option: str, estimate: float, advice: str = "") -> TooL
         f"{_need(task, option, estimate)}, and options.{option} is "
         f"{rounded(min(limit(option), estimate))}.",
         advice,
-        f"To lift the limit, run it inside `with sage_colon_codes.options({option}=None):`.",
+        _how_to_lift(option),
     ]
     return TooLargeError(" ".join(filter(None, sentences)), option, int(estimate))
 

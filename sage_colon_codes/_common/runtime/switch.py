@@ -19,6 +19,17 @@ def bias(name: str) -> float:
     return _biases.get(name, 1.0)
 
 
+def biases() -> dict[str, float]:
+    """Return all present biases, to be sent to another process."""
+    return dict(_biases)
+
+
+def set_biases(factors: dict[str, float]) -> None:
+    """Replace all biases by these."""
+    _biases.clear()
+    _biases.update(factors)
+
+
 @contextmanager
 def biased(biases: dict[str, float]) -> Iterator[Counter[str]]:
     """
@@ -32,6 +43,5 @@ def biased(biases: dict[str, float]) -> Iterator[Counter[str]]:
     try:
         yield runs
     finally:
-        _biases.clear()
-        _biases.update(before)
+        set_biases(before)
         runs.update(ran - counted)
