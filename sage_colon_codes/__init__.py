@@ -11,6 +11,7 @@ from ._common import versions as _  # noqa: F401 (starts Sage, so it comes first
 from ._limits import options
 from .augmented import AugmentedCode
 from .code import ColonCode
+from .conversion import graded_ideal
 from .decoder import ColonDecoder
 from .display.explanation import Explanation
 from .errors import AmbiguousDecodingError, TooLargeError
@@ -35,6 +36,7 @@ __all__ = [
     "ProductIdeal",
     "ProductIdealTable",
     "TooLargeError",
+    "graded_ideal",
     "options",
     "read_code",
 ]

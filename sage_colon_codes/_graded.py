@@ -15,10 +15,12 @@ from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.richcmp import richcmp_method
 
 from ._common.forms.invariants import Component
-from ._common.forms.linear import Prime, is_homogeneous, is_linear, without_collection
+from ._common.forms.linear import Prime, is_homogeneous, is_linear, without_collection, zeros_of
 from ._common.inputs.arguments import natural, route
+from ._common.inputs.keys import in_order
+from ._common.inputs.matrices import frozen
 from ._common.runtime.signals import guard, guarded
-from ._common.types import Given, Ideal, Polynomial, Ring
+from ._common.types import Given, Ideal, Polynomial, Ring, Vector
 from ._flats.ideals.operations import FlatsIdeal
 from ._homogeneous import HomogeneousIdeal
 from ._routes import Ideals, Representations
@@ -234,7 +236,7 @@ class GradedIdeal(HomogeneousIdeal):
         ALGORITHM:
 
         ``"flats"`` gives each minimal prime the exponent 1. ``"singular"`` intersects them, or
-        calls ``radical`` for a sum or product.
+        calls ``radical`` if the primes need not be linear.
 
         EXAMPLES::
 
@@ -317,6 +319,40 @@ class GradedIdeal(HomogeneousIdeal):
         came_from_singular = any(known and known.back_end == "singular" for known in operands)
         return route("singular" if algorithm is None and came_from_singular else algorithm)
 
+    @guarded
+    def points(self, algorithm: str | None = None) -> list[Vector]:
+        r"""
+        Return the rational points of the projective zero set, if that set is finite.
+
+        Each point has 1 as its last non-zero coordinate, and the list is sorted, as that of
+        :meth:`ColonCode.minimum_weight_points` is. Points over extension fields are left out.
+
+        ALGORITHM:
+
+        ``"flats"`` reads the points off the components. ``"singular"`` takes the affine charts one
+        by one, and finds the roots of the polynomials in one variable that lie in the ideal.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode, graded_ideal
+            sage: R.<x, y, z> = GF(5)[]
+            sage: points = graded_ideal([x^2 - z^2, y^2 - z^2]).points(); points
+            [(1, 1, 1), (1, 4, 1), (4, 1, 1), (4, 4, 1)]
+            sage: ColonCode(column_matrix(points)).minimum_distance()
+            2
+        """
+        ring = self.ring()
+        representation = self._representations.chosen(algorithm)
+        if (dimension := self.dimension(algorithm=algorithm) - 1) > 0:
+            raise ValueError(
+                f"the projective zero set has dimension {dimension}, so it is not finite; "
+                "minimal_associated_primes() gives its components"
+            )
+        primes = representation.primes_of_points() if dimension == 0 else []
+        spanning = (zeros_of(ring, prime)[0] for prime in primes)
+        points = [frozen(point / point[point.support()[-1]]) for point in spanning]
+        return in_order(points, self.base_ring())
+
     def variety(self, *args: Any, **kwargs: Any) -> Any:
         r"""
         Return the affine zeros as Sage does, if they are finitely many.
@@ -332,7 +368,7 @@ class GradedIdeal(HomogeneousIdeal):
         if (dimension := self.dimension()) > 0:
             raise ValueError(
                 f"the ideal has dimension {dimension}, and its zeros are a projective scheme; the "
-                "code's minimum_weight_points() lists the points of I_(d+1), and "
+                "method points() lists finitely many points, as minimum_weight_points() does, and "
                 "minimal_associated_primes() gives the components of any of these ideals"
             )
         return self._plain.variety(*args, **kwargs)
@@ -393,8 +429,8 @@ class GradedIdeal(HomogeneousIdeal):
 
         With ``"flats"`` and ``"singular"`` every component is a :class:`PrimePower`. ``"sy"`` and
         ``"gtz"`` name Singular's general algorithms, as in Sage, which are far slower here.
-        Embedded components are not unique, so theirs may differ. A sum or product, whose primes
-        need not be linear, is decomposed by ``"sy"``.
+        Embedded components are not unique, so theirs may differ. Any other ideal, whose primes
+        need not be linear, is split by the factors of eliminants or else decomposed by ``"sy"``.
 
         ALGORITHM:
 

@@ -11,7 +11,12 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.rings.rational_field import QQ
 
-from ._common.forms.invariants import coefficient_of_series, reduced_numerator, totals_of
+from ._common.forms.invariants import (
+    coefficient_of_series,
+    reduced_numerator,
+    require_resolution,
+    totals_of,
+)
 from ._common.inputs.arguments import natural, route
 from ._common.printing import Typeset, ring_latex
 from ._common.runtime.signals import guard, guarded
@@ -89,6 +94,8 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: ColonCode([[1, 0, 1], [0, 1, 1]], QQ).point_ideal().ngens()
             1
         """
+        if "_generators" not in vars(self) and self._representations.is_star():
+            return int(self.betti_numbers()[0])
         return len(self._generators)
 
     def _expand(self) -> list[Polynomial]:
@@ -149,38 +156,73 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
     # Resolutions
 
     def _graded_betti(
-        self, algorithm: str | None, executor: Executor | None
+        self, algorithm: str | None, executor: Executor | None, length: int | None
     ) -> dict[tuple[int, int], int]:
         """
-        Return the ranks by step and degree.
+        Return the ranks in the resolution of the ideal by step and degree: all, or those of the
+        first ``length`` steps.
 
-        Singular may resolve points that the flats refuse.
+        Singular may resolve points that the flats route refuses, unless that is plainly hopeless.
         """
+        length = None if length is None else natural(length, "length")
         representation = self._representations.for_resolution(algorithm)
+
+        def ranks_by(chosen: Ideals) -> dict[tuple[int, int], int]:
+            """Return the wanted ranks, as one route finds them."""
+            if length is None:
+                return chosen.graded_betti(executor)
+            return chosen.first_betti(length, executor) if length else {}
+
         try:
-            return representation.graded_betti(executor)
-        except TooLargeError:
+            return ranks_by(representation)
+        except TooLargeError as refusal:
             is_of_points = (
                 isinstance(representation, FlatsIdeal) and representation.points is not None
             )
             if not (algorithm is None and is_of_points and takes(self.base_ring())):
                 raise
-        return self._representations.singular.graded_betti()
+            try:
+                self._require_resolution()
+            except TooLargeError as of_whole:
+                raise (of_whole if length is None else refusal) from None
+        return ranks_by(self._representations.singular)
+
+    def _require_resolution(self) -> None:
+        """
+        Refuse at once to let Singular resolve points or a star configuration whose Hilbert series
+        shows that to be hopeless.
+        """
+        representations = self._representations
+        if representations.back_end != "flats":
+            return
+        flats = representations.flats
+        try:
+            if not (flats.points or flats.star):
+                return
+            numerator, regularity = flats.hilbert_numerator(), flats.regularity()
+        except TooLargeError:  # Singular may do without these ranks
+            return
+        require_resolution(numerator, regularity)
 
     @guarded
     def betti_numbers(
-        self, algorithm: str | None = None, *, executor: Executor | None = None
+        self,
+        algorithm: str | None = None,
+        *,
+        executor: Executor | None = None,
+        length: int | None = None,
     ) -> list[Integer]:
         r"""
         Return the ranks `b_0, b_1, \dots` in the minimal free resolution of `I`.
 
-        `b_0` is the number of generators. The zero ideal gives the empty list.
+        `b_0` is the number of generators. The zero ideal gives the empty list. With ``length``,
+        only so many ranks are computed: those up to that step in the resolution of `R/I`.
 
         ALGORITHM:
 
         ``"flats"`` has a formula for `I_s` and its powers, in the numbers of sets of columns by
-        size and rank. For points both routes take the homology of the Koszul complex. Any other
-        ideal is resolved by Singular.
+        size and rank, and one for the symbolic powers of a star configuration. For points both
+        routes take the homology of the Koszul complex. Any other ideal is resolved by Singular.
 
         EXAMPLES::
 
@@ -188,13 +230,17 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             sage: I = ColonCode.from_graph(graphs.CompleteGraph(4)).product_ideal(4)
             sage: I.betti_numbers(), I.betti_numbers(algorithm="singular")
             ([11, 16, 6], [11, 16, 6])
+            sage: I.betti_numbers(length=2)
+            [11, 16]
         """
-        return list(map(Integer, totals_of(self._graded_betti(algorithm, executor))))
+        return list(map(Integer, totals_of(self._graded_betti(algorithm, executor, length))))
 
     @guarded
-    def betti_table(self, algorithm: str | None = None) -> BettiTable:
+    def betti_table(self, algorithm: str | None = None, *, length: int | None = None) -> BettiTable:
         r"""
         Return the :class:`BettiTable` of `R/I`, as Macaulay2's ``betti res I`` shows it.
+
+        With ``length``, only the columns up to that homological step are computed.
 
         EXAMPLES::
 
@@ -207,7 +253,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
                 2: .  .  . .
                 3: . 11 16 6
         """
-        of_ideal = self._graded_betti(algorithm, None)
+        of_ideal = self._graded_betti(algorithm, None, length)
         if self.is_one():
             return BettiTable({})
         return BettiTable({(0, 0): 1, **{(i + 1, j): b for (i, j), b in of_ideal.items()}})
@@ -250,13 +296,18 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         return self._representations.for_resolution(algorithm).projective_dimension()
 
     @guarded
-    def minimal_free_resolution(self, algorithm: str | None = None) -> MinimalResolution:
+    def minimal_free_resolution(
+        self, algorithm: str | None = None, *, length: int | None = None
+    ) -> MinimalResolution:
         r"""
         Return a minimal graded free resolution of `R/I` with its maps, from Singular.
 
+        With ``length``, only the maps up to that homological step are computed.
+
         ALGORITHM:
 
-        La Scala's ``lres``, whose ranks are checked against the Hilbert series.
+        La Scala's ``lres``, whose ranks are checked against the Hilbert series. The first steps
+        alone come from ``mres``.
 
         EXAMPLES::
 
@@ -266,13 +317,18 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
             R <-- R(-4)^11 <-- R(-5)^16 <-- R(-6)^6 <-- 0
             sage: (F.matrix(2) * F.matrix(3)).is_zero()
             True
+            sage: I.minimal_free_resolution(length=2)
+            R <-- R(-4)^11 <-- R(-5)^16 <-- ...
         """
         if route("singular" if algorithm is None else algorithm) == "flats":
             raise ValueError('only algorithm="singular" gives maps; see betti_table() for ranks')
-        maps = (
-            self._representations.singular.resolution() if self._representations.is_proper() else []
-        )
-        return MinimalResolution(self.ring(), maps, rank=int(not self.is_one()))
+        length = None if length is None else natural(length, "length")
+        if not self._representations.is_proper():
+            return MinimalResolution(self.ring(), [], rank=int(not self.is_one()))
+        if length is None:
+            self._require_resolution()
+        maps = [] if length == 0 else self._representations.singular.resolution(length)
+        return MinimalResolution._first_maps(self.ring(), maps)
 
     @guarded
     def saturation_index(self, algorithm: str | None = None) -> Integer:

@@ -15,7 +15,6 @@ from ._common.forms.relations import entries_to_minimize, minimal_among
 from ._common.inputs.arguments import route
 from ._common.types import Extended, Matrix, Polynomial, Ring, Vector
 from ._flats.ideals.components import Components
-from ._flats.ideals.generators import star_products
 from ._flats.ideals.operations import FlatsIdeal
 from ._flats.matroid.matroid import Matroid
 from ._flats.matroid.weights import RelativeWeights
@@ -76,6 +75,9 @@ class Ideals(Generated, Protocol):
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
         """Return the ranks in the resolution of the ideal itself, by step and degree."""
 
+    def first_betti(self, length: int, executor: Executor | None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the first ``length`` steps of the resolution of the ideal itself."""
+
     def regularity(self) -> Extended:
         """Return the Castelnuovo-Mumford regularity of the ideal."""
 
@@ -108,6 +110,9 @@ class Ideals(Generated, Protocol):
         Return the ``embedded`` associated primes or else the minimal ones, in the order of the
         decomposition.
         """
+
+    def primes_of_points(self) -> list[Prime]:
+        """Return the primes of the rational zeros of an ideal that has dimension 1."""
 
     def quotient(self, other: Generated) -> "Ideals":
         """Return the colon of the ideal by another ideal."""
@@ -262,7 +267,9 @@ class Representations:
         if isinstance(self._found, FlatsIdeal):
             return self._found
         if not self.has_components:
-            raise ValueError('algorithm="flats" does not know the components of a sum or product')
+            raise ValueError(
+                'algorithm="flats" does not know the components of an ideal by generators'
+            )
         components = self.singular.decomposition("singular")
         powers = [(prime, cast(int, exponent)) for exponent, prime in components]
         return FlatsIdeal.of_powers(self._found.ring, powers)
@@ -283,6 +290,10 @@ class Representations:
     def is_proper(self) -> bool:
         """Return whether the ideal is neither 0 nor 1."""
         return not (self.is_zero() or self.is_one())
+
+    def is_star(self) -> bool:
+        """Return whether the ideal is known to be a symbolic power of a star configuration."""
+        return self.back_end == "flats" and self.flats.star is not None
 
     def chosen(self, algorithm: str | None, *others: str) -> Ideals:
         """
@@ -331,8 +342,8 @@ def _generators_of(ideal: FlatsIdeal) -> list[Polynomial]:
     ring, found = ideal.ring, ideal.components
     has_singular = runs_over(ring.base_ring())
     if not ideal.suits_interpolation():
-        if products := star_products(found):
-            return products.expand(ring)
+        if ideal.star:
+            return ideal.star.products().expand(ring)
         if has_singular:
             return SingularIdeal.generators_of_flats(
                 ring, found.columns, found.flats, found.exponents

@@ -1,21 +1,23 @@
 """The ideal ``I_s`` of all products of ``s`` of a code's linear forms."""
 
-from typing import Any
+from typing import Any, cast
 
 from sage.rings.integer import Integer
 
 from ._common import costs
 from ._common.counting import count_monomials, most_generators
 from ._common.forms.forms import Products
+from ._common.forms.invariants import Component
 from ._common.inputs.arguments import natural
 from ._common.printing import counted
 from ._common.runtime.refusals import require
 from ._common.runtime.signals import is_small
 from ._common.types import Code, Given, Ideal, Polynomial
+from ._flats.ideals.operations import FlatsIdeal
 from ._flats.ideals.products import FlatsProduct
 from ._routes import Representations, Routes
 from ._singular.fields import takes
-from ._singular.ideals import SingularProduct
+from ._singular.products import SingularProduct
 from .ideals import PrimePowerIntersection
 
 _MOST_TERMS = 40  # in all generators, up to which they are printed
@@ -71,10 +73,15 @@ class ProductIdeal(PrimePowerIntersection):
 
     def _by_singular(self) -> SingularProduct:
         """Return Singular's representation, which expands the products when it needs them."""
-        routes, s = self._routes, self._s
-        length = min(routes.forms.k - 1, self._m * (routes.forms.n - s))
+
+        def interpolate(components: list[Component]) -> list[Polynomial]:
+            """Return generators of an intersection of fat points, by linear algebra."""
+            powers = [(prime, cast(int, exponent)) for exponent, prime in components]
+            return FlatsIdeal.of_powers(self.ring(), powers, self._s * self._m).generators()
+
+        forms = self._routes.forms
         return SingularProduct(
-            self.ring(), self._products, length, lambda: routes.singular.height(s)
+            forms, self._s, self._m, self._products, lambda: self._routes.singular, interpolate
         )
 
     def _power(self, s: int, m: int) -> "ProductIdeal":

@@ -25,7 +25,8 @@ class MinimalResolution(Typeset, SageObject):
     A minimal graded free resolution `F_0 \leftarrow F_1 \leftarrow \cdots` of `R/I`.
 
     ``len`` gives the number of maps and ``[i]`` the module `F_i`.
-    :meth:`~PrimePowerIntersection.minimal_free_resolution` makes one.
+    :meth:`~PrimePowerIntersection.minimal_free_resolution` makes one. If that method was given a
+    ``length``, the later steps are unknown, and asking for one of them is an error.
 
     EXAMPLES::
 
@@ -36,6 +37,8 @@ class MinimalResolution(Typeset, SageObject):
         sage: len(F), F[1].rank()
         (2, 3)
     """
+
+    _is_whole = True
 
     def __init__(self, ring: Ring, maps: Iterable[Matrix], rank: int = 1) -> None:
         self._ring = upgraded(ring)
@@ -48,14 +51,30 @@ class MinimalResolution(Typeset, SageObject):
             places = ((row_of[j], j) for j in range(map_.ncols()))
             self._shifts.append([shifts[i] + degree_of(map_[i, j]) for i, j in places])
 
+    @staticmethod
+    def _first_maps(ring: Ring, maps: Iterable[Matrix]) -> "MinimalResolution":
+        """
+        Return the start of the resolution of an ideal that is neither 0 nor 1. It is the whole
+        resolution if its last map is injective, which the alternating sum of the ranks shows.
+        """
+        start = MinimalResolution(ring, maps)
+        start._is_whole = not sum((-1) ** i * rank for i, rank in enumerate(start.ranks()))
+        return start
+
+    def _require_step(self, i: int) -> None:
+        """Raise an error if this step lies beyond the ``length`` that was computed."""
+        if i > len(self) and not self._is_whole:
+            raise ValueError(f"this resolution was computed only up to length={len(self)}")
+
     def __reduce__(self) -> tuple[Any, ...]:
         maps = [(m.dimensions(), list(m.dict()), to_save(m.dict().values())) for m in self._maps]
-        return _saved_resolution, (self._ring, maps, len(self._shifts[0]))
+        return _saved_resolution, (self._ring, maps, len(self._shifts[0]), self._is_whole)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MinimalResolution):
             return False
-        return (self._ring, self._shifts, self._maps) == (other._ring, other._shifts, other._maps)
+        same_maps = (self._ring, self._maps) == (other._ring, other._maps)
+        return same_maps and (self._shifts, self._is_whole) == (other._shifts, other._is_whole)
 
     def __hash__(self) -> int:
         return hash((self._ring, len(self)))
@@ -74,7 +93,7 @@ class MinimalResolution(Typeset, SageObject):
         """The map from the first free module onto ``R/I``."""
         return onto_cokernel(self.matrix(1).dense_matrix())
 
-    def _chain(self, plus: str, arrow: str, power: str) -> str:
+    def _chain(self, plus: str, arrow: str, power: str, dots: str) -> str:
         """Write the modules in a row, with these signs and this format of an exponent."""
 
         def summand(shift: int, rank: int) -> str:
@@ -85,15 +104,15 @@ class MinimalResolution(Typeset, SageObject):
             plus.join(summand(shift, len(list(run))) for shift, run in groupby(sorted(shifts)))
             for shifts in self._shifts
         ]
-        return arrow.join([*filter(None, modules), "0"])
+        return arrow.join([*filter(None, modules), "0" if self._is_whole else dots])
 
     def _repr_(self) -> str:
         """Return the free modules in a row, as text."""
-        return self._chain(" + ", " <-- ", "^%d")
+        return self._chain(" + ", " <-- ", "^%d", "...")
 
     def _latex_(self) -> str:
         """Return the free modules in a row, as LaTeX."""
-        return self._chain(r" \oplus ", r" \leftarrow ", "^{%d}")
+        return self._chain(r" \oplus ", r" \leftarrow ", "^{%d}", r"\cdots")
 
     def shifts(self, i: int) -> list[int]:
         r"""
@@ -106,7 +125,8 @@ class MinimalResolution(Typeset, SageObject):
             sage: C.product_ideal(2).minimal_free_resolution().shifts(2)
             [3, 3]
         """
-        return list(self._shifts[i]) if natural(i, "i") <= len(self) else []
+        self._require_step(natural(i, "i"))
+        return list(self._shifts[i]) if i <= len(self) else []
 
     def ranks(self) -> list[int]:
         r"""
@@ -135,6 +155,7 @@ class MinimalResolution(Typeset, SageObject):
         """
         if natural(i, "i", least=1) <= len(self):
             return self._maps[i - 1]
+        self._require_step(i)
         return matrix(self._ring, len(self.shifts(i - 1)), 0)
 
     def differential(self, i: int) -> Any:
@@ -193,6 +214,7 @@ class MinimalResolution(Typeset, SageObject):
             sage: F.K_polynomial()
             2*t^3 - 3*t^2 + 1
         """
+        self._require_step(len(self) + 1)
         ring = (
             LaurentPolynomialRing(ZZ, "t", 1)
             if names is None
@@ -224,11 +246,13 @@ class MinimalResolution(Typeset, SageObject):
 # Saved files call this, so its name and arguments may not change.
 
 
-def _saved_resolution(ring: Ring, maps: list[Any], rank: int) -> MinimalResolution:
+def _saved_resolution(ring: Ring, maps: list[Any], rank: int, is_whole: bool) -> MinimalResolution:
     """Rebuild a resolution. Each map is given by its shape, its places and its entries there."""
     ring = upgraded(ring)
     matrices = [
         matrix(ring, *shape, dict(zip(places, from_saved(ring, entries), strict=True)), sparse=True)
         for shape, places, entries in maps
     ]
-    return MinimalResolution(ring, matrices, rank)
+    if is_whole:
+        return MinimalResolution(ring, matrices, rank)
+    return MinimalResolution._first_maps(ring, matrices)

@@ -83,6 +83,12 @@ def by_forms(ring: Ring, generators: Iterable[Polynomial]) -> list[Polynomial]:
 
 
 @isolated
+def groebner_basis(ideal: Ideal) -> list[Polynomial]:
+    """Return the reduced Groebner basis of any ideal. It is homogeneous if the ideal is."""
+    return reduced_basis(ideal.ring(), ideal.gens())
+
+
+@isolated
 def intersection(ideals: list[Ideal]) -> list[Polynomial]:
     """
     Return generators of the intersection of ideals. They are homogeneous if the intersection is.

@@ -125,10 +125,16 @@ def takes(field: Field) -> bool:
     )
 
 
+def factors_quickly(field: Field) -> bool:
+    """Return whether Singular soon factors a dense form over this field: a prime field."""
+    return bool(field is QQ or (field.is_finite() and field.degree() == 1))
+
+
 def require_field(field: Field, suits: Callable[[Field], bool] = takes) -> None:
     """Refuse a field that Singular does not suit, and point to the other route."""
     if not suits(field):
         raise ValueError(
             f"Singular cannot compute over {field}: it takes QQ, number fields and finite "
-            'fields of characteristic below 2^29; algorithm="flats" takes every exact field'
+            'fields of characteristic below 2^29. For a code or a product ideal, algorithm="flats" '
+            "takes every exact field"
         )

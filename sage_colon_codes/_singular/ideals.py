@@ -1,5 +1,6 @@
 """The ``"singular"`` route to an ideal that is neither 0 nor 1: from its generators alone."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
@@ -9,8 +10,8 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
 
 from .._common import costs
-from .._common.counting import COUNTLESS, divide_up
-from .._common.forms.forms import ADVICE, Products, power_of_prime
+from .._common.counting import divide_up
+from .._common.forms.forms import Products, power_of_prime
 from .._common.forms.invariants import Component, Generated, Invariants
 from .._common.forms.linear import (
     Prime,
@@ -30,7 +31,9 @@ from .._common.types import Array, Extended, Ideal, Matrix, Polynomial, Ring
 from . import bases, colon, general_primes, resolutions, saturation
 from . import linear_primes as of_linear_primes
 from .fields import require_field
+from .general_primes import Primary
 from .points import regularity_of_points
+from .session import first_result
 
 
 class _Sparse(NamedTuple):
@@ -76,6 +79,10 @@ class SingularIdeal(Invariants):
         ideal = ring.ideal(list(filter(None, generators)) or [0])
         return SingularIdeal(ring, lambda: ideal, has_linear_primes)
 
+    def by_reduced_basis(self) -> "SingularIdeal":
+        """Return this ideal on its reduced Groebner basis, which consists of forms if any does."""
+        return self._made(bases.groebner_basis(self.ring, self._given()))
+
     def _made(self, generators: Iterable[Polynomial]) -> "SingularIdeal":
         """
         Return the ideal of these generators, as the result of an operation that keeps linear primes
@@ -89,7 +96,7 @@ class SingularIdeal(Invariants):
         """
         source = self._source()
         if not isinstance(source, Products):
-            require("giving the ideal to Singular", "max_generators", len(source.gens()), ADVICE)
+            require("giving the ideal to Singular", "max_generators", len(source.gens()))
         return source
 
     @cached_property
@@ -147,7 +154,7 @@ class SingularIdeal(Invariants):
 
     # Invariants
 
-    def _require_resolution(self, maps: bool) -> None:
+    def _require_resolution(self, maps: bool, length: int | None = None) -> None:
         """Refuse a field over which Singular's resolutions fail."""
         if not is_algebraic_closure(self.ring.base_ring()):
             require_field(self.ring.base_ring())
@@ -156,11 +163,24 @@ class SingularIdeal(Invariants):
     def _betti(self) -> dict[tuple[int, int], int]:
         """The ranks in the resolution of this ideal, by step and degree."""
         self._require_resolution(maps=False)
-        return dict(self._run(resolutions.graded_betti_numbers))
+        return dict(self._run(resolutions.graded_betti_numbers, None))
 
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
         """Return the ranks in the resolution of this ideal, by step and degree."""
         return self._betti
+
+    def _longest(self) -> int:
+        """Return a bound on the number of maps in the resolution of ``R/I``."""
+        return int(self.ring.ngens())
+
+    def first_betti(self, length: int, executor: Executor | None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the first steps of the resolution, without computing later ones."""
+        if length >= self._longest() or "_betti" in vars(self):
+            return super().first_betti(length, executor)
+        if length == 1:
+            return dict(Counter((0, degree_of(f)) for f in self.minimal_generators()))
+        self._require_resolution(maps=False, length=length)
+        return dict(self._run(resolutions.graded_betti_numbers, length))
 
     @cached_property
     def _regularity_of_points(self) -> int | None:
@@ -187,10 +207,17 @@ class SingularIdeal(Invariants):
             return super().projective_dimension()
         return Integer(self.ring.ngens() - 1)
 
-    def resolution(self) -> list[Matrix]:
-        """Return the maps of a minimal free resolution of ``R/I``, as sparse matrices."""
-        self._require_resolution(maps=True)
-        entries, (change, *later) = self._run(resolutions.resolution)
+    def resolution(self, length: int | None) -> list[Matrix]:
+        """
+        Return the maps of a minimal free resolution of ``R/I`` as sparse matrices: all, or the
+        first ``length``.
+        """
+        if length is not None and length >= self._longest():
+            length = None
+        if length == 1:
+            return [matrix(self.ring, [self.minimal_generators()], sparse=True)]
+        self._require_resolution(maps=True, length=length)
+        entries, (change, *later) = self._run(resolutions.resolution, length)
         entries = self._back(entries)
         generators = self.generators()
         first = [self.ring.zero()] * (change[1].max() + 1)
@@ -236,12 +263,52 @@ class SingularIdeal(Invariants):
         listed = [(linear[i], echelon[i]) for i in order] + sorted(others, key=lambda o: str(o[1]))
         return sorted(listed, key=lambda pair: heights[pair[0]])
 
-    def _by_library(self, method: str) -> list[Component]:
-        """Decompose by one of Singular's general algorithms, and note which primes are embedded."""
-        found, heights = self._run(general_primes.decomposition, method)
-        listed = self._in_order([primary.prime for primary in found], heights)
-        self._embedded[method] = [found[i].is_embedded for i, _ in listed]
-        return [Component(self._back(found[i].basis), prime) for i, prime in listed]
+    def _has_finite_zeros(self) -> bool:
+        """Return whether this ideal has finitely many projective zeros."""
+        return bool(self.height() >= self.ring.ngens() - 1)
+
+    def _first_of(self, by_splitting: list[Any], by_sy: Any) -> Any:
+        """
+        Return the result of the quickest of some procedures. Those of ``minAssGTZ`` often stall in
+        a small characteristic, so Shimoyama and Yokoyama's comes first there.
+        """
+        is_small = 0 < self.ring.characteristic() < costs.ideals.SMALL_CHARACTERISTIC
+        ways = [by_sy, *by_splitting] if is_small else [*by_splitting, by_sy]
+        return first_result(ways, self.ring, self._sparse.source)
+
+    def _listed(self, found: list[Primary]) -> list[tuple[Primary, Prime]]:
+        """Return components in the order in which they are shown, each with its prime's forms."""
+        listed = self._in_order([q.prime for q in found], [q.height for q in found])
+        return [(found[i], prime) for i, prime in listed]
+
+    def _into_primaries(self, method: str) -> list[Component]:
+        """Decompose any ideal by the named algorithm, and note which primes are embedded."""
+        by_sy = general_primes.decomposition_by_sy
+        if method != "singular":
+            found = self._run(by_sy if method == "sy" else general_primes.decomposition_by_gtz)
+        elif self._has_finite_zeros():
+            found = self._run(general_primes.decomposition_of_points)
+        else:
+            found = self._first_of([general_primes.decomposition], by_sy)
+        listed = self._listed(found)
+        self._embedded[method] = [q.is_embedded for q, _ in listed]
+        return [Component(self._back(q.basis or []), prime) for q, prime in listed]
+
+    @cached_property
+    def _minimal_primes(self) -> list[Prime]:
+        """The minimal primes of any ideal, which may need no whole decomposition."""
+        if self._has_finite_zeros():
+            found = self._run(general_primes.minimal_primes)
+        else:
+            ways = [general_primes.minimal_primes]
+            found = self._first_of(ways, general_primes.decomposition_by_sy)
+        return [prime for q, prime in self._listed(found) if not q.is_embedded]
+
+    def primes_of_points(self) -> list[Prime]:
+        """Return the primes of the rational zeros of an ideal whose zeros are finitely many."""
+        if self.has_linear_primes:
+            return self.primes("singular", embedded=False)
+        return [tuple(self._back(prime)) for prime in self._run(general_primes.rational_points)]
 
     def _into_powers(self) -> list[Component]:
         """Decompose an ideal that is known to have linear primes."""
@@ -254,7 +321,7 @@ class SingularIdeal(Invariants):
         """Return the primary components by rising height, as the named algorithm finds them."""
         if method not in self._decompositions:
             has_powers = method == "singular" and self.has_linear_primes
-            found = self._into_powers() if has_powers else self._by_library(method)
+            found = self._into_powers() if has_powers else self._into_primaries(method)
             self._decompositions[method] = found
         return self._decompositions[method]
 
@@ -263,8 +330,7 @@ class SingularIdeal(Invariants):
         Return the embedded primes or else the minimal ones, which may need no whole decomposition.
         """
         if not (embedded or self.has_linear_primes or method in self._decompositions):
-            primes, heights = self._run(general_primes.minimal_primes)
-            return [prime for _, prime in self._in_order(primes, heights)]
+            return self._minimal_primes
         associated = [component.prime for component in self.decomposition(method)]
         if method not in self._embedded:  # the primes are linear, so ranks compare them
             spans = [rows_of(self.ring, prime) for prime in associated]
@@ -329,44 +395,18 @@ class SingularIdeal(Invariants):
 
     def radical(self) -> "SingularIdeal":
         """Return the radical of this ideal."""
-        module = of_linear_primes if self.has_linear_primes else general_primes
-        return self._made(self._back(self._run(module.radical)))
+        if self.has_linear_primes:
+            generators = self._run(of_linear_primes.radical)
+        elif self._has_finite_zeros():
+            ways = [general_primes.radical, general_primes.radical_by_library]
+            generators = first_result(ways, self.ring, self._sparse.source)
+        else:
+            ways = [general_primes.radical_by_library, general_primes.radical]
+            generators = self._first_of(ways, general_primes.radical_by_sy)
+        return self._made(self._back(generators))
 
     def intersection(self, others: Sequence[Generated]) -> "SingularIdeal":
         """Return the intersection of this ideal with other ideals."""
         generators = bases.intersection(self.ring, [self._given(), *map(self._operand, others)])
         are_linear = all(not isinstance(J, SingularIdeal) or J.has_linear_primes for J in others)
         return self.of(self.ring, generators, self.has_linear_primes and are_linear)
-
-
-class SingularProduct(SingularIdeal):
-    """
-    A power of ``I_s``, whose resolution has at most this ``length``.
-
-    Its zeros may be too many for one ideal, so the ``height`` is asked of the route to words.
-    """
-
-    def __init__(
-        self, ring: Ring, products: Callable[[], Products], length: int, height: Callable[[], int]
-    ) -> None:
-        super().__init__(ring, products, has_linear_primes=True)
-        self._length = length
-        self._height = height
-
-    def height(self) -> Extended:
-        """Return the height, as the Singular route to words finds it piece by piece."""
-        return Integer(self._height())
-
-    def _require_resolution(self, maps: bool) -> None:
-        """
-        Refuse a resolution that may be too large: each generator may begin a whole Koszul complex.
-        """
-        super()._require_resolution(maps)
-        products = self._sparse.source
-        ranks = min(len(products.factors) * 2**self._length, COUNTLESS)
-        advice = 'With algorithm="flats", betti_numbers() needs no resolution.'
-        terms = ranks * products.coefficients.rank() ** 2
-        require("resolving the ideal", "max_terms", terms, advice)
-        if maps:
-            entries = costs.ideals.DENSITY_OF_MAPS * ranks**2
-            require("storing the maps", "max_entries", entries, advice)

@@ -8,22 +8,21 @@ from .._common.forms.linear import degree_of, is_linear
 from .._common.inputs.keys import key_over
 from .._common.types import Ideal, Polynomial
 from .bases import intersect, minimal, reduced_basis, remainders
+from .fields import factors_quickly
 from .resolutions import graded_ranks
-from .saturation import by_all_variables
-from .session import call, call_library, isolated
-
-#: A prime, by its reduced basis.
-_Basis = list[Polynomial]
+from .saturation import by_all_variables, by_colons
+from .session import call, isolated
+from .splitting import Basis, dimension_of, factors_of_eliminant, primes_of_points
 
 
 class Power(NamedTuple):
     """A component: a power of a linear prime."""
 
     exponent: int
-    prime: _Basis
+    prime: Basis
 
 
-def _power(prime: _Basis, exponent: int) -> Ideal:
+def _power(prime: Basis, exponent: int) -> Ideal:
     """
     Return a power of a linear prime. The products of its forms are a Groebner basis of that power.
     """
@@ -31,19 +30,29 @@ def _power(prime: _Basis, exponent: int) -> Ideal:
     return ring.ideal(list(map(ring.prod, combinations_with_replacement(prime, exponent))))
 
 
-def _linear_primes_over(ideal: Ideal) -> Iterator[_Basis]:
+def _spaces_through(ideal: Ideal) -> Iterator[Basis]:
     """
-    Yield linear primes that contain the ideal, among which are all its minimal primes.
+    Yield linear spaces whose union holds the zeros of an ideal, if those are a union of linear
+    spaces. Each is smaller than the space of the ideal's own linear forms.
 
-    ``facstd`` splits the ideal at each form that factors, but may leave parts that are not prime.
+    A component projects onto a hyperplane, so an eliminant has a linear factor. The components on
+    those hyperplanes are taken off by a saturation, until only points are left.
     """
     ring = ideal.ring()
-    for part in call("facstd", ideal):
-        primes = [part] if is_linear(part) else call_library("minAssGTZ", ring.ideal(part))
-        yield from filter(is_linear, (reduced_basis(ring, prime) for prime in primes))
+    basis = reduced_basis(ring, ideal.gens())
+    yield list(ring.gens())
+    while dimension_of(basis) > 1 and not is_linear(basis):
+        forms = [f for f in basis if f.degree() == 1]
+        factors = [f for f in factors_of_eliminant(basis) if f.degree() == 1]
+        if not factors:
+            raise ArithmeticError('Singular left a component unsplit; use algorithm="flats"')
+        for factor in factors:
+            yield reduced_basis(ring, [*forms, factor])
+            basis = by_colons(ring.ideal(basis), ring.ideal(factor))[0]
+    yield from [basis] if dimension_of(basis) > 1 else primes_of_points(basis, only_rational=True)
 
 
-def _cut_down(space: Ideal, rest: Ideal) -> list[_Basis]:
+def _cut_down(space: Ideal, rest: Ideal) -> list[Basis]:
     """Return smaller linear spaces that hold all zeros in ``space`` of the non-zero ``rest``."""
     ring = space.ring()
     forms = list(space.gens())
@@ -52,10 +61,14 @@ def _cut_down(space: Ideal, rest: Ideal) -> list[_Basis]:
     factors = call("factorize", rest.gen(0), 1)
     if is_linear(factors):
         return [reduced_basis(ring, [*forms, factor]) for factor in factors]
-    return list(_linear_primes_over(space + rest))
+    if factors_quickly(ring.base_ring()):
+        parts = call("facstd", space + rest)  # it splits the ideal at each form that factors
+        if all(map(is_linear, parts)):
+            return [reduced_basis(ring, part) for part in parts]
+    return list(_spaces_through(space + rest))
 
 
-def minimal_primes(ideal: Ideal) -> list[_Basis]:
+def minimal_primes(ideal: Ideal) -> list[Basis]:
     """
     Return the minimal primes of an ideal whose zero set is a union of linear spaces.
 
@@ -84,7 +97,19 @@ def minimal_primes(ideal: Ideal) -> list[_Basis]:
     return [list(prime.gens()) for prime in primes]
 
 
-def _order(ideal: Ideal, prime: _Basis) -> int:
+def primes_of_saturated(basis: Basis) -> list[Basis]:
+    """
+    Return the minimal primes of a saturated ideal whose zeros are a union of linear spaces, given
+    its Groebner basis. Those forms seldom factor, so points are found chart by chart.
+    """
+    if is_linear(basis):
+        return [basis]
+    if dimension_of(basis) == 1:
+        return list(primes_of_points(basis, only_rational=True))
+    return minimal_primes(basis[0].parent().ideal(basis))
+
+
+def _order(ideal: Ideal, prime: Basis) -> int:
     """Return the greatest power of a linear prime that holds the ideal. It is the component."""
     if len(prime) == ideal.ring().ngens():
         return min(map(degree_of, ideal.gens()))
@@ -137,7 +162,7 @@ def decomposition(ideal: Ideal) -> list[Power]:
         return [Power(_order(ideal, irrelevant), irrelevant)]
     if height == k - 1:  # the saturation has the same points, and far fewer generators
         saturated = by_all_variables(ideal)
-        primes = minimal_primes(ring.ideal(saturated.basis))
+        primes = primes_of_saturated(saturated.basis)
         projective_dimension = k if saturated.gap else height
     else:
         primes = minimal_primes(ideal)

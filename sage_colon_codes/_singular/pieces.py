@@ -14,7 +14,7 @@ from .._common import costs
 from .._common.arrays.arithmetic import arithmetic, encode_matrix
 from .._common.arrays.contraction import minimal_products
 from .._common.costs.ideals import Grouping
-from .._common.forms.forms import Products, require_generators
+from .._common.forms.forms import ADVICE, Products, require_generators
 from .._common.forms.linear import echelon_form
 from .._common.runtime import switch
 from .._common.runtime.meter import Meter
@@ -83,6 +83,8 @@ class Lowest(NamedTuple):
     piece: Piece
     ring: Ring
     basis: list[Polynomial]
+    #: The generators of the ideal, each of which is a product of linear forms.
+    products: list[Polynomial]
 
 
 def _pieces(piece: Piece, t: int, groups: int) -> Iterator[Piece]:
@@ -126,8 +128,9 @@ def lowest_parts(whole: Piece, t: int, meter: Meter) -> Iterator[Lowest]:
             used = max((product[-1] for product in factors), default=-1) + 1
             products = Products(matrix.matrix_from_columns(range(used)), factors)
             if len(factors) > costs.ideals.WHOLE_GENERATORS:
-                products.affordable(f"expanding the generators of I_{t + 1}")
+                products.affordable(f"expanding the generators of I_{t + 1}", ADVICE)
             ring = ring_over(field, matrix.nrows())
-            yield Lowest(piece, ring, colon.lowest_part(ring, products.expand(ring)))
+            generators = products.expand(ring)
+            yield Lowest(piece, ring, colon.lowest_part(ring, generators), generators)
         shapes = (matrix.dimensions() for matrix in forms)
         meter.spend(sum(costs.ideals.steps_for_ideal(k, n, t + 1) for k, n in shapes))

@@ -11,9 +11,9 @@ import numpy as np
 from sage.libs.singular.option import opt, opt_ctx
 
 from .._common.forms import koszul
-from .._common.forms.invariants import numerator_of, totals_of
+from .._common.forms.invariants import first_steps, numerator_of, require_resolution, totals_of
 from .._common.forms.linear import degree_of
-from .._common.types import Array, Ideal, Polynomial
+from .._common.types import Array, Ideal, Polynomial, Ring
 from ..errors import TooLargeError
 from .bases import series_numerator
 from .points import algebra_of_points
@@ -24,6 +24,12 @@ from .session import call, isolated
 Ranks = dict[tuple[int, int], int]
 
 
+def _ranks_of(found: Any, ring: Ring) -> Ranks:
+    """Return the ranks of the minimal resolution inside one of Singular's resolutions."""
+    table = call("betti", found, ring=ring).dict()
+    return {(i - 1, i + row): int(rank) for (row, i), rank in table.items() if i}
+
+
 def _resolve(ideal: Ideal, basis: list[Polynomial], maps: bool) -> tuple[Any, Ranks]:
     """
     Return a resolution of an ideal with this Groebner basis, minimal if its maps are wanted.
@@ -32,35 +38,46 @@ def _resolve(ideal: Ideal, basis: list[Polynomial], maps: bool) -> tuple[Any, Ra
     generators are nearly a Groebner basis. The ranks are checked against the Hilbert series.
     """
     ring = ideal.ring()
+    numerator = series_numerator(ring, basis)
+    require_resolution(numerator)
     if ring.ngens() == 1 or len(basis) == 1:  # ``lres`` can crash on one variable
         found = call("mres", ring.ideal(basis), 0, ring=ring)
     elif not maps and len({f.degree() for f in basis}) == 1:
         found = call("fres", ring.ideal(basis), 0, ring=ring)
     else:
         found = call("minres", call("lres", ideal, 0), ring=ring)
-    table = call("betti", found, ring=ring).dict()
-    ranks = {(i - 1, i + row): int(rank) for (row, i), rank in table.items() if i}
-    if numerator_of(ranks) != series_numerator(ring, basis):
+    ranks = _ranks_of(found, ring)
+    if numerator_of(ranks) != numerator:
         raise ArithmeticError("Singular's resolution does not have the ideal's Hilbert series")
     return found, ranks
 
 
-def graded_ranks(ideal: Ideal) -> Ranks:
+def _resolve_first(ideal: Ideal, length: int) -> tuple[Any, Ranks]:
+    """Return the first ``length`` maps of a minimal resolution, syzygies after syzygies."""
+    found = call("mres", ideal, length, ring=ideal.ring())
+    return found, first_steps(_ranks_of(found, ideal.ring()), length)
+
+
+def graded_ranks(ideal: Ideal, length: int | None = None) -> Ranks:
     """
-    Return the graded Betti numbers of an ideal: by the Koszul complex for points, and else by a
-    resolution.
+    Return the graded Betti numbers of an ideal, all or in the first ``length`` steps: by the Koszul
+    complex for points, and else by a resolution.
     """
     basis = call("std", ideal)
-    with suppress(TooLargeError):  # a resolution is sparse, and may fit where that does not
-        if algebra := algebra_of_points(ideal.ring().ideal(basis)):
-            return koszul.graded_betti(algebra)
-    return _resolve(ideal, basis, maps=False)[1]
+    if algebra := algebra_of_points(ideal.ring().ideal(basis)):
+        with suppress(TooLargeError):  # a resolution is sparse, and may fit where that does not
+            return koszul.graded_betti(algebra, length)
+        if length is None:
+            require_resolution(series_numerator(ideal.ring(), basis), len(algebra.dimensions) - 1)
+    if length is None:
+        return _resolve(ideal, basis, maps=False)[1]
+    return _resolve_first(ideal, length)[1]
 
 
 @isolated
-def graded_betti_numbers(ideal: Ideal) -> Ranks:
+def graded_betti_numbers(ideal: Ideal, length: int | None) -> Ranks:
     """Return the graded Betti numbers of an ideal, to the parent process."""
-    return graded_ranks(ideal)
+    return graded_ranks(ideal, length)
 
 
 def _entries(column: str) -> Iterator[tuple[int, str]]:
@@ -73,9 +90,10 @@ def _entries(column: str) -> Iterator[tuple[int, str]]:
 
 
 @isolated
-def resolution(ideal: Ideal) -> tuple[list[Polynomial], list[Array]]:
+def resolution(ideal: Ideal, length: int | None) -> tuple[list[Polynomial], list[Array]]:
     """
-    Return the distinct entries, and the maps of a minimal resolution of ``R/I``.
+    Return the distinct entries, and the maps of a minimal resolution of ``R/I``: all, or the first
+    ``length``.
 
     A map is given by the row, the column and the number of each entry that is not 0. In place of
     the first stands the matrix that gives it from the generators, which is far smaller. The maps
@@ -84,7 +102,10 @@ def resolution(ideal: Ideal) -> tuple[list[Polynomial], list[Array]]:
     opt["red_sb"] = opt["red_tail"] = False  # reduced tails would take half of the time
     ring = ideal.ring()
     read = reader(ideal.ring())
-    found, ranks = _resolve(ideal, call("std", ideal), maps=True)
+    if length is None:
+        found, ranks = _resolve(ideal, call("std", ideal), maps=True)
+    else:
+        found, ranks = _resolve_first(ideal, length)
     first_size, *later_sizes = totals_of(ranks)
     columns = (text for text in call("string", found, ring=ring).split(",") if text.strip("0"))
     numbers: defaultdict[Any, int] = defaultdict(lambda: len(numbers))

@@ -1,9 +1,11 @@
 """The saturation of a homogeneous ideal, and its exponent."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
+from .._common import costs
 from .._common.forms.linear import degree_of
 from .._common.types import Ideal, Polynomial
 from .bases import intersect, minimal, reduced_basis, remainders, series_numerator
@@ -26,12 +28,22 @@ def by_variable(ideal: Ideal, i: int) -> Ideal:
     a basis [BS].
     """
     ring = ideal.ring()
-    swap = list(ring.gens())
-    last = ring.gens()[-1]
-    swap[-1], swap[i] = swap[i], swap[-1]
-    basis = call("std", ring.ideal([f(*swap) for f in ideal.gens()]))
-    divided = minimal(ring, (f // last ** f.lm().degree(last) for f in basis))
-    return ring.ideal([f(*swap) for f in divided])
+    images = list(ring.gens())
+    last = images[-1]
+    images[-1], images[i] = images[i], images[-1]
+
+    def swapped(forms: Iterable[Polynomial]) -> Ideal:
+        """Return the ideal of these forms, with variable ``i`` and the last one exchanged."""
+        return ring.ideal(list(forms) if images[-1] == last else [f(*images) for f in forms])
+
+    basis = call("std", swapped(ideal.gens()))
+    divided = [f // last ** f.lm().degree(last) for f in basis]
+    return swapped(minimal(ring, divided) if len(divided) > costs.ideals.FEW_FORMS else divided)
+
+
+def _numerator(ideal: Ideal) -> Polynomial:
+    """Return the Hilbert numerator of the quotient by an ideal."""
+    return series_numerator(ideal.ring(), call("std", ideal))
 
 
 def by_all_variables(ideal: Ideal) -> Saturated:
@@ -43,18 +55,24 @@ def by_all_variables(ideal: Ideal) -> Saturated:
     """
     ring = ideal.ring()
     denominator = (1 - ZZ["t"].gen()) ** ring.ngens()
-    numerator = series_numerator(ring, call("std", ideal))
-    parts: list[Ideal] = []
-    for i in reversed(range(ring.ngens())):
-        parts = [intersect([*parts, by_variable(ideal, i)])]
-        basis = reduced_basis(ring, parts[0].gens())
-        gap, rest = (numerator - series_numerator(ring, basis)).quo_rem(denominator)
-        if not rest:
+    basis = call("std", ideal)
+    numerator = series_numerator(ring, basis)
+    meet = by_variable(ring.ideal(basis), ring.ngens() - 1)
+    of_meet = _numerator(meet)
+    for i in reversed(range(ring.ngens() - 1)):
+        if not (numerator - of_meet) % denominator:
             break
-    return Saturated(basis, gap)
+        part = by_variable(ideal, i)
+        # The series of an intersection follows from that of the sum, which is far quicker.
+        of_meet += _numerator(part) - _numerator(meet + part)
+        if of_meet == numerator:
+            break
+        meet = intersect([meet, part])
+    gap = (numerator - of_meet) // denominator
+    return Saturated(reduced_basis(ring, meet.gens() if gap else basis), gap)
 
 
-def _by_colons(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
+def by_colons(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
     """Return a basis of the saturation by another ideal, and the number of colons that it took."""
     ring = ideal.ring()
     exponent = 0
@@ -95,7 +113,7 @@ def saturation(ideal: Ideal, other: Ideal) -> tuple[list[Polynomial], int]:
         basis = saturated.basis
         exponent = _exponent(ideal, saturated)
     else:
-        basis, exponent = _by_colons(ideal, other)
+        basis, exponent = by_colons(ideal, other)
     return minimal(ring, basis) if exponent else [], exponent
 
 

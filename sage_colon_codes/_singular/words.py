@@ -120,7 +120,15 @@ class SingularWords:
 
     def points(self, executor: Executor | None = None) -> list[Vector]:
         """Return the messages of the lightest codewords, with last non-zero entry 1."""
-        subcodes = self._ask_of_codewords(zeros.all_subcodes, 1).subcodes
+        return self._messages(self._ask_of_codewords(zeros.all_subcodes, 1).subcodes)
+
+    def points_up_to(self, t: int) -> list[Vector]:
+        """Return the messages of the words of weight at most ``t``, if ``t`` is below ``d_2``."""
+        found = self._ask(zeros.all_subcodes, self._echelon, self._tags, range(t, t + 1))
+        return self._messages(found.subcodes) if found.subcodes else []
+
+    def _messages(self, subcodes: list[zeros.Rows]) -> list[Vector]:
+        """Return the message of each subcode of dimension 1, with last non-zero entry 1."""
         tags = self._tags.ncols()
         inverse = self._forms.basis[:, self._pivots].inverse()
         inside = matrix(self._field, [[row[tags + j] for j in self._pivots] for (row,) in subcodes])

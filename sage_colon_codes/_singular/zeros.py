@@ -13,19 +13,22 @@ from sage.matrix.constructor import matrix
 from .._common.costs.rounds import Round
 from .._common.counting import COUNTLESS, count_monomials
 from .._common.forms.forms import ADVICE
-from .._common.forms.linear import row_basis, zeros_of
+from .._common.forms.linear import is_linear, row_basis, zeros_of
 from .._common.inputs.keys import key_over
+from .._common.runtime import switch
 from .._common.runtime.budget import ProbeBudget
 from .._common.runtime.meter import Meter
 from .._common.runtime.refusals import too_large
 from .._common.types import Polynomial, Scalar
 from ..errors import TooLargeError
-from .bases import intersect
+from .bases import intersect, reduced_basis
 from .colon import colon
-from .linear_primes import minimal_primes
+from .fields import factors_quickly
+from .linear_primes import minimal_primes, primes_of_saturated
 from .pieces import Lowest, Piece, lowest_parts
 from .saturation import by_all_variables, by_variable
 from .session import call
+from .splitting import dimension_of
 
 #: A subcode, by the rows of its echelon form: the tags of a word, and then its entries.
 Rows = list[list[Scalar]]
@@ -58,11 +61,7 @@ def dimension_of_zeros(lowest: Lowest, t: int) -> int:
 
 def _saturated(lowest: Lowest, t: int) -> list[Polynomial] | None:
     """Saturate by the tagged variables, or by all if there are no tags. ``None`` stands for 1."""
-    piece, ring, basis = lowest
-    if not has_zeros(lowest, t):
-        return None
-    if not basis:
-        return []
+    piece, ring, basis, _ = lowest
     if piece.tags and piece.tagged == 1:
         return colon(ring, basis, t)
     ideal = ring.ideal(basis)
@@ -74,18 +73,42 @@ def _saturated(lowest: Lowest, t: int) -> list[Polynomial] | None:
     return None if any(f.is_constant() for f in saturated) else list(saturated)
 
 
+def _primes(lowest: Lowest, t: int) -> list[list[Polynomial]]:
+    """
+    Return primes of a piece's ideal, among which are all minimal ones that have a wanted word.
+
+    They are the primes of the saturation. Over an extension field, Singular may not split a
+    saturation that has more than points, while the products always split.
+    """
+    piece, ring, basis, products = lowest
+    if not has_zeros(lowest, t):
+        return []
+    if not basis:
+        return [[]]
+    prefers_products = not factors_quickly(ring.base_ring())
+    if not (prefers_products and piece.tagged > 1):
+        saturated = _saturated(lowest, t)
+        if saturated is None:
+            return []
+        if is_linear(saturated):
+            return [saturated]
+        saturated = reduced_basis(ring, saturated)
+        if not prefers_products or dimension_of(saturated) == 1:
+            return primes_of_saturated(saturated)
+    switch.ran["primes of products"] += 1
+    return minimal_primes(ring.ideal(products))
+
+
 def _subcodes(lowest: Lowest, t: int, n: int) -> Iterator[Rows]:
     """Yield the largest subcodes of a piece on at most ``t`` columns whose tags are not all 0."""
-    piece, ring, _ = lowest
-    saturated = _saturated(lowest, t)
-    if saturated is None:
-        return
+    piece = lowest.piece
     places = [*range(piece.tags), *(piece.tags + j for j in piece.columns)]
-    for prime in minimal_primes(ring.ideal(saturated or [0])):
-        words = zeros_of(ring, prime) * piece.variables()
+    for prime in _primes(lowest, t):
+        words = zeros_of(lowest.ring, prime) * piece.variables()
         entries = {(i, places[j]): x for (i, j), x in words.dict().items()}
-        whole = matrix(words.base_ring(), words.nrows(), piece.tags + n, entries, sparse=False)
-        yield [row.list() for row in row_basis(whole).rows()]
+        if any(j < piece.tags or not piece.tags for _, j in entries):
+            whole = matrix(words.base_ring(), words.nrows(), piece.tags + n, entries, sparse=False)
+            yield [row.list() for row in row_basis(whole).rows()]
 
 
 def _rounds(whole: Piece, weights: range, meter: Meter) -> Iterator[int]:

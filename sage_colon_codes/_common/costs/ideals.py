@@ -17,6 +17,12 @@ DENSITY_OF_MAPS = 1 / 16
 #: and for fat points that impose at most this many conditions.
 COMPONENTS_PER_EXPONENT = 8
 FEW_CONDITIONS = 30
+#: Over an infinite field the coefficients of a Groebner basis swell, so that limit is higher.
+FEW_RATIONAL_CONDITIONS = 30
+#: The steps for each form, to count the generators of a star configuration with given exponents.
+STEPS_PER_PARTITION = 3000
+#: Singular takes at least this many steps for each term in the maps of a resolution.
+STEPS_PER_TERM_OF_MAPS = 1000
 #: Minimal generators are chosen by Singular if linear algebra would need more entries than this.
 ENTRIES_BY_MATRICES = 20_000
 #: Modulo a prime they are chosen only up to this many entries; the degrees can do without.
@@ -24,6 +30,8 @@ ENTRIES_FOR_REDUCTION = 10**6
 #: Blocks of frames, and of Horner's rule, may be this many times the field's own.
 BLOCKS_OF_FRAMES = 4
 BLOCKS_OF_JETS = 8
+#: Up to this many forms go into an intersection as they are, without a choice of minimal ones.
+FEW_FORMS = 20
 #: ``std`` spends time on every pair of its inputs, so it gets this many at once.
 BATCH = 128
 
@@ -38,6 +46,8 @@ LIFETIME_SECONDS = 30.0
 IDLE_SECONDS = 3.0
 #: A second way to a result is started when the first has not answered within this time.
 HEAD_START_SECONDS = 0.25
+#: Below this characteristic, Shimoyama and Yokoyama's algorithm is the first way to the primes.
+SMALL_CHARACTERISTIC = 7
 #: A task gets this time beyond what the user's ``max_steps`` stands for.
 STARTING_SECONDS = 1.0
 

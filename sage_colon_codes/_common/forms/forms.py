@@ -17,7 +17,7 @@ from ..runtime.signals import guard
 from ..types import Array, Matrix, Polynomial, Ring
 from .linear import linear_forms, numbered_names, numbered_ring
 
-ADVICE = 'With algorithm="flats", questions are answered without the generators.'
+ADVICE = 'With algorithm="flats", the words, invariants and components of I_s need no generators.'
 
 
 class Products(NamedTuple):
@@ -51,10 +51,10 @@ class Products(NamedTuple):
             before = factors
         return expanded
 
-    def affordable(self, task: str) -> "Products":
+    def affordable(self, task: str, advice: str = "") -> "Products":
         """Return these products, unless they would take too much memory."""
         bulk = costs.ideals.bulk_of_term(self.coefficients.nrows())
-        require(task, "max_terms", sum(self.terms()) * bulk, ADVICE)
+        require(task, "max_terms", sum(self.terms()) * bulk, advice)
         return self
 
 
@@ -138,4 +138,5 @@ class Forms:
         """
         require_generators(self.k, self.effective_length, s, for_singular)
         factors = minimal_products(self.arith, [self.encoded], s)[0]
-        return Products(self.coefficients, factors).affordable(f"expanding the generators of I_{s}")
+        products = Products(self.coefficients, factors)
+        return products.affordable(f"expanding the generators of I_{s}", ADVICE)

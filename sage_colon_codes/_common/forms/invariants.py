@@ -2,13 +2,16 @@
 
 from collections import Counter
 from concurrent.futures import Executor
-from math import comb
+from math import comb, inf
 from typing import NamedTuple, Protocol
 
 from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
+from .. import costs
+from ..counting import COUNTLESS
+from ..runtime.refusals import require
 from ..types import Extended, Polynomial, Ring
 from .linear import Prime
 
@@ -36,6 +39,26 @@ def totals_of(ranks: dict[tuple[int, int], int]) -> list[int]:
     for (step, _), rank in ranks.items():
         totals[step] += rank
     return [totals[step] for step in range(len(totals))]
+
+
+def first_steps(
+    ranks: dict[tuple[int, int], int], length: int | None
+) -> dict[tuple[int, int], int]:
+    """Return the ranks of a resolution in the steps below ``length``, or all for ``None``."""
+    return {place: rank for place, rank in ranks.items() if length is None or place[0] < length}
+
+
+def require_resolution(numerator: Polynomial, regularity: float = inf) -> None:
+    """
+    Refuse to let Singular resolve an ideal whose Hilbert numerator shows that to be hopeless.
+
+    The coefficient of ``t^j`` bounds the ranks in degree ``j`` from below. Those lie in the steps
+    from ``j - regularity + 1`` on, and a column of map number ``i`` has at least ``i`` terms.
+    """
+    terms = sum(int(abs(c) * int(max(1, j - regularity + 1))) for j, c in numerator.dict().items())
+    steps = min(int(terms) * costs.ideals.STEPS_PER_TERM_OF_MAPS, COUNTLESS)
+    advice = "The argument length= asks for the first steps alone."
+    require("the whole resolution", "max_steps", steps, advice)
 
 
 def numerator_of(ranks: dict[tuple[int, int], int]) -> Polynomial:
@@ -70,6 +93,10 @@ class Invariants:
     def graded_betti(self, executor: Executor | None = None) -> dict[tuple[int, int], int]:
         """Return the ranks in the resolution of the ideal itself, by step and degree."""
         raise NotImplementedError
+
+    def first_betti(self, length: int, executor: Executor | None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the first ``length`` steps of the resolution of the ideal itself."""
+        return first_steps(self.graded_betti(executor), length)
 
     def regularity(self) -> Extended:
         """Return the Castelnuovo-Mumford regularity of the ideal."""

@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 
-from ..inputs.matrices import require_dense
+from ..inputs.matrices import require_dense, require_memory
 from ..runtime import switch
 from ..runtime.progress import with_bar
 from ..types import Matrix
+from .invariants import first_steps
 from .relations import has_reductions, rank_of, reductions
 
 _Term = tuple[int, int]
@@ -62,17 +63,24 @@ def _differential(algebra: Algebra, products: Matrix, i: int, j: int) -> Matrix:
     return result
 
 
-def _ranks(algebra: Algebra) -> Counter[_Term]:
+def _ranks(algebra: Algebra, last_step: int) -> Counter[_Term]:
     """
-    Return the rank of the differential from each term.
+    Return the rank of the differential from each term that touches a step up to the last.
 
     In characteristic 0 the ranks modulo a prime come first. They can only be too low, and two
     differentials in a row have product 0. So one that fills the room beside a neighbor is right.
     """
-    terms = list(product(range(1, algebra.variables + 1), algebra.products))
+    top = len(algebra.dimensions) - 2  # the last row of the Betti table
+    terms = [
+        (i, j)
+        for i, j in product(range(1, algebra.variables + 1), algebra.products)
+        if i <= last_step or (i == last_step + 1 and j < top)
+    ]
+    # A part of the complex may fill the memory, since Singular would be far slower on it.
+    require = require_dense if last_step == algebra.variables else require_memory
     for i, j in terms:
         field = algebra.products[j].base_ring()
-        require_dense("the Koszul complex", field, algebra.size(i, j), algebra.size(i - 1, j + 1))
+        require("the Koszul complex", field, algebra.size(i, j), algebra.size(i - 1, j + 1))
     ranks: Counter[_Term] = Counter()
     for j in range(len(algebra.dimensions) - 1):
         if j not in algebra.products and algebra.dimensions[j + 1]:  # as in R, where it is exact
@@ -95,13 +103,18 @@ def _ranks(algebra: Algebra) -> Counter[_Term]:
     return ranks
 
 
-def graded_betti(algebra: Algebra) -> dict[tuple[int, int], int]:
-    """Return the ranks in the resolution of ``I`` itself, by step and degree."""
+def graded_betti(algebra: Algebra, length: int | None = None) -> dict[tuple[int, int], int]:
+    """
+    Return the ranks in the resolution of ``I`` itself by step and degree: all, or those of the
+    first ``length`` steps.
+    """
     switch.ran["koszul"] += 1
-    ranks = _ranks(algebra)
+    last_step = algebra.variables if length is None else min(length, algebra.variables)
+    ranks = _ranks(algebra, last_step)
     of_quotient = Counter[_Term]()
-    for i, j in product(range(algebra.variables + 1), range(len(algebra.dimensions) - 1)):
+    for i, j in product(range(last_step + 1), range(len(algebra.dimensions) - 1)):
         homology = algebra.size(i, j) - ranks[i, j] - ranks[i + 1, j - 1]
         for more in range(algebra.idle + 1):  # each idle variable adds a factor R(-1) -> R
             of_quotient[i + more, i + more + j] += homology * comb(algebra.idle, more)
-    return {(step - 1, degree): b for (step, degree), b in of_quotient.items() if step and b}
+    of_ideal = {(step - 1, degree): b for (step, degree), b in of_quotient.items() if step and b}
+    return first_steps(of_ideal, length)

@@ -2,19 +2,14 @@
 Generators of an intersection, without Groebner bases of its components.
 
 They are the forms that vanish to given orders along linear subspaces, and Buchberger and
-Moeller's linear algebra [MB] finds them degree by degree. For the symbolic powers of a star
-configuration, [GHMN] gives them as products of the forms.
+Moeller's linear algebra [MB] finds them degree by degree.
 """
 
 from collections.abc import Iterator
-from itertools import combinations, product
-from math import comb
 
 import numpy as np
-from sage.combinat.integer_vector import IntegerVectors
 
 from ..._common import costs
-from ..._common.forms.forms import ADVICE, Products
 from ..._common.forms.linear import numbered_ring
 from ..._common.forms.relations import entries_to_minimize, minimal_among, relations
 from ..._common.runtime.progress import with_bar
@@ -110,31 +105,3 @@ def _groebner_basis(components: Components, least: int, most: int) -> Iterator[F
         has_all_conditions = components.exponents.max() <= degree + 1
         are_independent = has_all_conditions and len(pivots) == len(rows)
         is_last = components.heights.min() >= k - 1 and are_independent
-
-
-def star_products(found: Components) -> Products | None:
-    """
-    Return minimal generators if every ``c`` of the forms make a component, each of exponent ``m``.
-
-    By Geramita, Harbourne, Migliore and Nagel they are the same as for variables: the products
-    whose ``c`` lowest exponents add up to ``m``, and whose other exponents equal the last of those.
-    """
-    used = np.flatnonzero(found.flats.any(axis=0)).tolist()
-    c = int(found.heights.max())
-    m = int(found.exponents.max())
-    n = len(used)
-    are_independent = {*found.flats.sum(axis=1), *found.heights} == {c}
-    if len(found) != comb(n, c) or not are_independent or found.exponents.min() < m:
-        return None
-    task = "expanding the generators"
-    factors = []
-    require(task, "max_terms", comb(n, c - 1) * comb(m + c - 1, c - 1) * n * m // c, ADVICE)
-    for top, size in product(range(1, m + 1), range(c)):  # ``size`` forms have less than ``top``
-        rest = m - (c - size) * top
-        if rest < 0:
-            continue
-        for lower in IntegerVectors(rest, size, max_part=top - 1):
-            for places in combinations(used, size):
-                exponents = dict.fromkeys(used, top) | dict(zip(places, lower, strict=True))
-                factors.append([j for j, e in exponents.items() for _ in range(e)])
-    return Products(found.columns, factors).affordable(task)

@@ -35,6 +35,7 @@ from .components import Components
 from .generators import generating_forms, initial_degree
 from .orders import Polynomials
 from .points import Points
+from .stars import Star
 
 
 class FlatsIdeal(Invariants):
@@ -122,6 +123,10 @@ class FlatsIdeal(Invariants):
         flags = (self._needed.greatest_below[order] > 0).tolist()
         return [c.prime for c, flag in zip(components, flags, strict=True) if flag == embedded]
 
+    def primes_of_points(self) -> list[Prime]:
+        """Return the minimal primes, which are those of the zeros of an ideal of dimension 1."""
+        return linear_primes(self.ring, self.components.minimal().spans())[0]
+
     def powers(self) -> list[tuple[Prime, int]]:
         """Return each component as the linear forms of its prime, with its exponent."""
         primes = linear_primes(self.ring, self.components.spans())[0]
@@ -140,23 +145,35 @@ class FlatsIdeal(Invariants):
     @cached_property
     def points(self) -> Points | None:
         """
-        The components as fat points, if there are several and all are points; otherwise ``None``.
+        The components as fat points, if there are several, all are points, and they are no star
+        configuration; otherwise ``None``.
         """
         found = self.components
-        return Points.of(found) if len(found) > 1 and found.are_points() else None
+        are_several = len(found) > 1 and found.are_points()
+        return Points.of(found) if are_several and not self.star else None
+
+    @cached_property
+    def star(self) -> Star | None:
+        """This ideal as a symbolic power of a star configuration, or ``None`` if it is none."""
+        return Star.of(self.components)
 
     def resolves(self) -> bool:
         """Return whether the Betti numbers can be had without generators."""
-        return len(self.components) <= 1 or self.components.are_points()
+        return len(self.components) <= 1 or self.components.are_points() or bool(self.star)
 
     @cached_property
     def _betti(self) -> dict[tuple[int, int], int]:
         """
-        The graded Betti numbers of an ideal of points, of the unit ideal, or of one power of a
-        prime.
+        The graded Betti numbers of points, of a star configuration, of the unit ideal, or of one
+        power of a prime.
         """
         if not self.resolves():
-            raise ValueError('only algorithm="singular" resolves an intersection, unless of points')
+            raise ValueError(
+                'only algorithm="singular" resolves an intersection, unless it is of points or '
+                "a star configuration"
+            )
+        if self.star:
+            return self.star.graded_betti()
         if self.points:
             return self.points.graded_betti()
         if self.is_one():
@@ -170,13 +187,24 @@ class FlatsIdeal(Invariants):
         """Return the ranks in the resolution of this ideal, by step and degree."""
         return self._betti
 
+    def first_betti(self, length: int, executor: Executor | None) -> dict[tuple[int, int], int]:
+        """Return the ranks in the first steps. Points need only that part of the Koszul complex."""
+        if self.points and "_betti" not in vars(self):
+            return self.points.graded_betti(length)
+        return super().first_betti(length, executor)
+
     def regularity(self) -> Extended:
         """Return the regularity. That of fat points is the length of their h-vector."""
+        if self.star:
+            return Integer(self.star.regularity())
         return Integer(self.points.h_vector.degree() + 1) if self.points else super().regularity()
 
     def projective_dimension(self) -> Extended:
-        """Return the projective dimension of ``R/I``. That of fat points is their height."""
-        return self.height() if self.points else super().projective_dimension()
+        """
+        Return the projective dimension of ``R/I``. That of fat points or of a star configuration is
+        their height.
+        """
+        return self.height() if self.points or self.star else super().projective_dimension()
 
     def hilbert_numerator(self) -> Polynomial:
         """
@@ -298,7 +326,8 @@ class FlatsIdeal(Invariants):
         if found.heights.min() < k - 1:  # only a known bound then ends the interpolation soon
             return bool(are_many and self.bound and found.arith.order)
         conditions = sum(count_monomials(k, e - 1) for e in found.exponents.tolist())
-        is_quick = are_many or conditions <= policy.FEW_CONDITIONS
+        few = policy.FEW_CONDITIONS if found.arith.order else policy.FEW_RATIONAL_CONDITIONS
+        is_quick = are_many or conditions <= few
         return bool(is_quick) and not is_algebraic_closure(found.arith.field)
 
     def generators(self) -> list[Polynomial]:
@@ -333,6 +362,8 @@ def _least_degree(components: Components, most: int) -> int:
     """Return the least degree of a form in an intersection, or ``most`` if that is less."""
     if len(components) == 1:
         return min(int(components.exponents[0]), most)
+    if star := Star.of(components):
+        return min(star.initial_degree(), most)
     essential = components.essential()[0]
     if essential.are_points():
         return Points.of(essential).initial_degree(most)

@@ -331,9 +331,10 @@ class Points:
         dimensions += [0] * (self._k - count)  # modulo the last variable, the algebra ends there
         return koszul.Algebra(dimensions, products, idle=count - dimensions[1])
 
-    def graded_betti(self) -> dict[tuple[int, int], int]:
+    def graded_betti(self, length: int | None = None) -> dict[tuple[int, int], int]:
         """
-        Return the ranks in the resolution of the ideal, by step and degree.
+        Return the ranks in the resolution of the ideal by step and degree: all, or those of the
+        first ``length`` steps.
 
         Modulo a linear form that vanishes at no point, ``R/I`` has finite length and the same Betti
         numbers. A small field may have no such form, and then ``R/I`` itself is taken.
@@ -342,6 +343,6 @@ class Points:
         top = int(self.h_vector.degree())
         moved = self._away_from_infinity()
         if moved is not None:
-            return koszul.graded_betti(moved._algebra(self._k - 1, initial, top))
+            return koszul.graded_betti(moved._algebra(self._k - 1, initial, top), length)
         switch.ran["no regular form"] += 1
-        return koszul.graded_betti(self._algebra(self._k, initial, top + 1))
+        return koszul.graded_betti(self._algebra(self._k, initial, top + 1), length)

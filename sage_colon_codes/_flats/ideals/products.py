@@ -24,7 +24,9 @@ class FlatsProduct(FlatsIdeal):
     Only the operations list its components.
     """
 
-    points = None  # even if it is an ideal of points, the formulas are quicker
+    # Even for points or a star configuration, the formulas of a product ideal are quicker.
+    points = None
+    star = None
 
     def __init__(self, forms: Forms, matroid: Matroid, s: int, m: int) -> None:
         super().__init__(forms.ring, lambda: self.components, s * m)
