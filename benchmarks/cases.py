@@ -13,7 +13,18 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, CyclotomicField, QuadraticField, RootSystem, codes, matrix, vector
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    CyclotomicField,
+    PolynomialRing,
+    QuadraticField,
+    RootSystem,
+    codes,
+    matrix,
+    vector,
+)
 
 
 def _field(description: Any) -> Any:
@@ -202,3 +213,11 @@ def klein() -> Any:
         for q in range(7)
     ]
     return matrix(turns).transpose()
+
+
+def lines_on_a_cubic(K: Any) -> Any:
+    """Return the ideal of the 27 lines on Fermat's cubic surface, in general coordinates."""
+    a, b, c, d = PolynomialRing(K, "a, b, c, d").gens()
+    x, y, z, w = a + b - d, a + 2 * b + c, 2 * c - a + 2 * d, a + b + c
+    nine_planes = (x**3 + y**3) * (x**3 + z**3) * (y**3 + z**3)
+    return a.parent().ideal(x**3 + y**3 + z**3 + w**3, nine_planes)

@@ -1,7 +1,7 @@
 """Betti numbers, decompositions, colons and powers; Tutte polynomials and generalized weights."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import Any
 
@@ -96,43 +96,61 @@ _LISTED = ("Reed-Solomon", 6), ("ternary Golay", 8), ("D4", 9), ("H3", 11), ("A4
 _HEADLINES = ("decomposition", "D4", 9), ("resolution", "Reed-Solomon", 6)
 
 
-def _by_singular(rows: Any, s: int, question: Callable[[Any], Any]) -> Timing:
-    """Time a first call in a new process. Memory includes that of Singular's own process."""
+def _by_singular(rows: Any, s: int, question: Callable[[Any], Any]) -> tuple[Timing, Timing]:
+    """
+    Time a first call in a new process, and a later call on an ideal that is made anew. The memory
+    of the first includes that of Singular's own process.
+    """
 
-    def job() -> Timing:
-        ideal, before = ColonCode(fresh(rows)).product_ideal(s), peak_megabytes()
+    def call() -> Timing:
+        ideal = ColonCode(fresh(rows)).product_ideal(s)
         seconds, found, _ = once(partial(question, ideal))
-        megabytes = peak_megabytes() - before
         if hasattr(found, "ranks"):
             answer = found.ranks()[1:]
         elif hasattr(found, "gens"):
             answer = sorted(f.degree() for f in found.gens())
         else:
             answer = sorted(q.height() for q in found) if hasattr(found[0], "gens") else found
-        return Timing(seconds, answer, megabytes)
+        return Timing(seconds, answer)
 
-    return capped(job, 60).answer or Timing(60)
+    def job() -> tuple[Timing, Timing]:
+        before = peak_megabytes()
+        first = call()
+        megabytes = peak_megabytes() - before
+        later = sorted(call() for _ in range(3 if first.seconds < 0.5 else 1))
+        return first._replace(megabytes=megabytes), later[len(later) // 2]
+
+    return capped(job, 120).answer or (Timing(60), Timing(60))
+
+
+def _first_and_later(
+    job: str, rows: Any, s: int, question: Any, name: str, peer: Any
+) -> tuple[Row, Row]:
+    """Return the rows of a first and of a later call, beside one run of the peer."""
+    peer = cache(peer)
+    return tuple(
+        beside(title, size(rows), [timing], lambda timing: timing, name, lambda _: peer())
+        for title, timing in zip(
+            (job, f"{job}, later"), _by_singular(rows, s, question), strict=True
+        )
+    )
 
 
 def structure() -> Iterator[Row]:
-    """The target is Macaulay2's time plus 0.2 s, or 30 s where it has no answer by then."""
     for name, rows, degrees in textbook_ideals():
         for s, ((job, theirs), question) in product(degrees, _STRUCTURE.items()):
-            try:
-                peer = peers.macaulay2_structure(rows, s, theirs)
-                target = peer.seconds / (peer.seconds + 0.2 * (peer.answer is not None))
-                beside_it = ("Macaulay2", lambda _, peer=peer: peer, target)
-            except (peers.NotInstalled, peers.CannotAnswer):
-                beside_it = ("Macaulay2", partial(peers.macaulay2_structure, s=s, question=theirs))
-            ours = partial(_by_singular, s=s, question=question)
-            row = beside(f"{job} on Singular, I_{s}, {name}", size(rows), [rows], ours, *beside_it)
-            is_new = (name, s) in _LISTED
-            yield row.headline() if (job, name, s) in _HEADLINES else row.listed_if(is_new)
+            first, later = _first_and_later(
+                f"{job} on Singular, I_{s}, {name}", rows, s, question,
+                "Macaulay2", partial(peers.macaulay2_structure, rows, s, theirs),
+            )  # fmt: skip
+            is_listed = (name, s) in _LISTED
+            yield first.headline() if (job, name, s) in _HEADLINES else first.listed_if(is_listed)
+            yield later.listed_if(is_listed)
     for name, s in (("golay11", 6), ("golay11", 8), ("bch15", 6)):
-        ours = partial(_by_singular, s=s, question=lambda ideal: ideal.betti_numbers("singular"))
-        yield beside(
-            f"Betti numbers on Singular, I_{s}, {called(name)}", size(generator(name)),
-            [generator(name)], ours, "minimalBetti", partial(peers.macaulay2_betti_numbers, s=s),
+        yield from _first_and_later(
+            f"Betti numbers on Singular, I_{s}, {called(name)}", generator(name), s,
+            lambda ideal: ideal.betti_numbers("singular"),
+            "minimalBetti", partial(peers.macaulay2_betti_numbers, generator(name), s),
         )  # fmt: skip
 
 

@@ -155,6 +155,25 @@ def macaulay2_betti_numbers_of_points(rows: Any) -> Timing:
     return _macaulay2_on(rows, ideal, "minimalBetti I", f"new Array from {ranks}")
 
 
+def macaulay2_fat_points(rows: Any, m: int) -> Timing:
+    """Return the number of generators of the columns as points of multiplicity ``m``."""
+    powers = f"apply(numcols G, j -> (trim minors(2, vars R || transpose G_{{j}}))^{m})"
+    return _macaulay2_on(rows, powers, "mingens intersect I", "numcols X", 30)
+
+
+def macaulay2_minimal_primes(ideal: Any) -> Timing:
+    """Return the number of minimal primes of an ideal over a prime field."""
+    ring = ideal.ring()
+
+    def text(f: Any) -> str:
+        return "+".join(f"({c})*R_{_listed(list(e))}" for e, c in f.dict().items())
+
+    given = f"ideal({', '.join(map(text, ideal.gens()))})"
+    return _macaulay2_on(
+        matrix.identity(ring.base_ring(), ring.ngens()), given, "minimalPrimes I", "#X", 30
+    )
+
+
 def macaulay2_structure(rows: Any, s: int, question: str) -> Timing:
     """Return what tells the answers apart: degrees of generators, heights of primes, or ranks."""
     answer = {

@@ -307,7 +307,7 @@ class HomogeneousIdeal(Typeset, MPolynomialIdeal):
         ALGORITHM:
 
         La Scala's ``lres``, whose ranks are checked against the Hilbert series. The first steps
-        alone come from ``mres``.
+        alone come from Schreyer's ``fres``.
 
         EXAMPLES::
 

@@ -1,7 +1,7 @@
 """
 Saving and copying. The files in saved/ were written by released versions and must always open.
 
-To add one: PYTHONPATH=. python tests/test_saving.py tests/saved/RELEASE-sageMAJOR.sobj
+To add one: PYTHONPATH=.:tests python tests/test_saving.py tests/saved/RELEASE-sageMAJOR.sobj
 """
 
 import copy
@@ -33,6 +33,7 @@ from sage_colon_codes import (
     ColonDecoder,
     MinimalResolution,
     TooLargeError,
+    graded_ideal,
 )
 
 pytestmark = pytest.mark.quick
@@ -78,6 +79,8 @@ def objects():
         "betti": I.betti_table(),
         "table": binary.product_ideal_table(),
         "resolution": MinimalResolution(x.parent(), [matrix([first]), matrix(second)]),
+        "graded": graded_ideal([x**2 - y * z, y**3]),
+        "first steps": graded_ideal([x**2, y**2, z**2]).minimal_free_resolution(length=1),
         "explanation": A.explain(),
         "decoder": ColonDecoder(C, max_errors=1, algorithm="singular"),
         "tie": AmbiguousDecodingError("2 codewords", [vector(QQ, [1]), vector(QQ, [2])]),

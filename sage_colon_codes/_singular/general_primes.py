@@ -12,7 +12,7 @@ from .._common.forms.invariants import reduced_numerator
 from .._common.runtime import switch
 from .._common.types import Ideal, Polynomial, Ring
 from .bases import by_forms, intersect, minimal, reduced_basis, remainders, series_numerator
-from .saturation import by_all_variables, by_colons
+from .saturation import by_all_variables
 from .session import call, call_library, isolated
 from .splitting import Basis, dimension_of, primes_of_points, primes_over
 
@@ -156,14 +156,21 @@ def decomposition_of_points(ideal: Ideal) -> list[Primary]:
     saturated = by_all_variables(ideal)
     if saturated.basis[0].is_constant():
         return [_primary(reduced_basis(ring, ideal.gens()), irrelevant)]
-    points = ring.ideal(saturated.basis)
     primes = list(primes_of_points(saturated.basis))
     is_reduced = sum(map(_degree, primes)) == _degree(saturated.basis)
 
     def component_at(prime: Basis) -> Basis:
-        """Return the component of one point: the colon by the components of all other points."""
-        others = ring.ideal(by_colons(points, ring.ideal(prime))[0])
-        return reduced_basis(ring, call("quotient", points, others))
+        """
+        Return the component of one point. It is the saturated sum with a power of the prime, which
+        by Nakayama's lemma is reached as soon as the next power adds no length.
+        """
+        local = prime
+        while True:
+            products = (f * g for f in local for g in prime)
+            smaller = reduced_basis(ring, [*saturated.basis, *products])
+            if _degree(smaller) == _degree(local):
+                return local
+            local = by_all_variables(ring.ideal(smaller)).basis
 
     components = [_primary(p if is_reduced else component_at(p), p) for p in primes]
     if saturated.gap:  # from this degree on, the ideal agrees with its saturation

@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 from .._common.forms.linear import degree_of, is_linear
+from .._common.inputs.fields import is_number_field
 from .._common.inputs.keys import key_over
 from .._common.types import Ideal, Polynomial
 from .bases import intersect, minimal, reduced_basis, remainders
@@ -162,7 +163,10 @@ def decomposition(ideal: Ideal) -> list[Power]:
         return [Power(_order(ideal, irrelevant), irrelevant)]
     if height == k - 1:  # the saturation has the same points, and far fewer generators
         saturated = by_all_variables(ideal)
-        primes = primes_of_saturated(saturated.basis)
+        if is_number_field(ring.base_ring()):  # its eliminants are slow, and generators may split
+            primes = minimal_primes(ideal)
+        else:
+            primes = primes_of_saturated(saturated.basis)
         projective_dimension = k if saturated.gap else height
     else:
         primes = minimal_primes(ideal)

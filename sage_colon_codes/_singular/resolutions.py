@@ -52,10 +52,20 @@ def _resolve(ideal: Ideal, basis: list[Polynomial], maps: bool) -> tuple[Any, Ra
     return found, ranks
 
 
-def _resolve_first(ideal: Ideal, length: int) -> tuple[Any, Ranks]:
-    """Return the first ``length`` maps of a minimal resolution, syzygies after syzygies."""
-    found = call("mres", ideal, length, ring=ideal.ring())
-    return found, first_steps(_ranks_of(found, ideal.ring()), length)
+def _resolve_first(
+    ring: Ring, basis: list[Polynomial], length: int, maps: bool
+) -> tuple[Any, Ranks]:
+    """
+    Return the first ``length`` steps of a resolution of the ideal with this Groebner basis.
+
+    Schreyer's resolution goes one step further, since that step shows which syzygies are minimal.
+    """
+    if len(basis) == 1:
+        return _resolve(ring.ideal(basis), basis, maps)
+    found = call("fres", ring.ideal(basis), length + 1, ring=ring)
+    if maps:
+        found = call("minres", found, ring=ring)
+    return found, first_steps(_ranks_of(found, ring), length)
 
 
 def graded_ranks(ideal: Ideal, length: int | None = None) -> Ranks:
@@ -71,7 +81,7 @@ def graded_ranks(ideal: Ideal, length: int | None = None) -> Ranks:
             require_resolution(series_numerator(ideal.ring(), basis), len(algebra.dimensions) - 1)
     if length is None:
         return _resolve(ideal, basis, maps=False)[1]
-    return _resolve_first(ideal, length)[1]
+    return _resolve_first(ideal.ring(), basis, length, maps=False)[1]
 
 
 @isolated
@@ -105,7 +115,7 @@ def resolution(ideal: Ideal, length: int | None) -> tuple[list[Polynomial], list
     if length is None:
         found, ranks = _resolve(ideal, call("std", ideal), maps=True)
     else:
-        found, ranks = _resolve_first(ideal, length)
+        found, ranks = _resolve_first(ring, call("std", ideal), length, maps=True)
     first_size, *later_sizes = totals_of(ranks)
     columns = (text for text in call("string", found, ring=ring).split(",") if text.strip("0"))
     numbers: defaultdict[Any, int] = defaultdict(lambda: len(numbers))

@@ -77,23 +77,25 @@ def _primes(lowest: Lowest, t: int) -> list[list[Polynomial]]:
     """
     Return primes of a piece's ideal, among which are all minimal ones that have a wanted word.
 
-    They are the primes of the saturation. Over an extension field, Singular may not split a
-    saturation that has more than points, while the products always split.
+    They are the primes of the saturation. Over an extension field, Singular may take long to split
+    a saturation, unless it has only points and the field is finite. The products always split.
     """
     piece, ring, basis, products = lowest
     if not has_zeros(lowest, t):
         return []
     if not basis:
         return [[]]
-    prefers_products = not factors_quickly(ring.base_ring())
-    if not (prefers_products and piece.tagged > 1):
+    field = ring.base_ring()
+    splits_any = factors_quickly(field)
+    splits_points = splits_any or field.is_finite()
+    if splits_any or piece.tagged == 1 or (splits_points and not piece.tags):
         saturated = _saturated(lowest, t)
         if saturated is None:
             return []
         if is_linear(saturated):
             return [saturated]
         saturated = reduced_basis(ring, saturated)
-        if not prefers_products or dimension_of(saturated) == 1:
+        if splits_any or (splits_points and dimension_of(saturated) == 1):
             return primes_of_saturated(saturated)
     switch.ran["primes of products"] += 1
     return minimal_primes(ring.ideal(products))

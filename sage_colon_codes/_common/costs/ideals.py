@@ -17,8 +17,8 @@ DENSITY_OF_MAPS = 1 / 16
 #: and for fat points that impose at most this many conditions.
 COMPONENTS_PER_EXPONENT = 8
 FEW_CONDITIONS = 30
-#: Over an infinite field the coefficients of a Groebner basis swell, so that limit is higher.
-FEW_RATIONAL_CONDITIONS = 30
+#: Over QQ or a number field the coefficients of a Groebner basis swell, so that limit is higher.
+FEW_RATIONAL_CONDITIONS = 1500
 #: The steps for each form, to count the generators of a star configuration with given exponents.
 STEPS_PER_PARTITION = 3000
 #: Singular takes at least this many steps for each term in the maps of a resolution.

@@ -28,6 +28,7 @@ from ..._common.forms.linear import (
     rows_of,
     substituted,
 )
+from ..._common.forms.relations import has_reductions
 from ..._common.inputs.fields import is_algebraic_closure
 from ..._common.runtime.progress import with_bar
 from ..._common.types import Array, Extended, Polynomial, Ring
@@ -326,7 +327,9 @@ class FlatsIdeal(Invariants):
         if found.heights.min() < k - 1:  # only a known bound then ends the interpolation soon
             return bool(are_many and self.bound and found.arith.order)
         conditions = sum(count_monomials(k, e - 1) for e in found.exponents.tolist())
-        few = policy.FEW_CONDITIONS if found.arith.order else policy.FEW_RATIONAL_CONDITIONS
+        # Up to k points become coordinate points, whose Groebner bases have no coefficients.
+        would_swell = has_reductions(found.arith.field) and len(found) > k
+        few = policy.FEW_RATIONAL_CONDITIONS if would_swell else policy.FEW_CONDITIONS
         is_quick = are_many or conditions <= few
         return bool(is_quick) and not is_algebraic_closure(found.arith.field)
 
