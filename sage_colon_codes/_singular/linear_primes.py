@@ -98,18 +98,6 @@ def minimal_primes(ideal: Ideal) -> list[Basis]:
     return [list(prime.gens()) for prime in primes]
 
 
-def primes_of_saturated(basis: Basis) -> list[Basis]:
-    """
-    Return the minimal primes of a saturated ideal whose zeros are a union of linear spaces, given
-    its Groebner basis. Those forms seldom factor, so points are found chart by chart.
-    """
-    if is_linear(basis):
-        return [basis]
-    if dimension_of(basis) == 1:
-        return list(primes_of_points(basis, only_rational=True))
-    return minimal_primes(basis[0].parent().ideal(basis))
-
-
 def _order(ideal: Ideal, prime: Basis) -> int:
     """Return the greatest power of a linear prime that holds the ideal. It is the component."""
     if len(prime) == ideal.ring().ngens():
@@ -166,7 +154,7 @@ def decomposition(ideal: Ideal) -> list[Power]:
         if is_number_field(ring.base_ring()):  # its eliminants are slow, and generators may split
             primes = minimal_primes(ideal)
         else:
-            primes = primes_of_saturated(saturated.basis)
+            primes = list(primes_of_points(saturated.basis, only_rational=True))
         projective_dimension = k if saturated.gap else height
     else:
         primes = minimal_primes(ideal)

@@ -5,11 +5,14 @@ An eliminant is a polynomial of the ideal in as few variables as it can have. Fo
 variable, so their primes need no general decomposition.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from .._common.forms.linear import degree_of, is_linear
+from .._common.forms.relations import relations
 from .._common.runtime import switch
-from .._common.types import Ideal, Polynomial
+from .._common.types import Ideal, Polynomial, Scalar
 from .bases import reduced_basis
 from .session import call, call_library
 
@@ -46,29 +49,61 @@ def factors_of_eliminant(basis: Basis) -> list[Polynomial]:
     return _factors(min(filter(None, eliminants), key=degree_of))
 
 
+def _minimal_polynomial(x: Polynomial, basis: Ideal, length: int) -> Polynomial:
+    """
+    Return the least polynomial in one variable that lies in an ideal of this finite ``length``.
+
+    It is the first linear relation among the normal forms of the powers of the variable.
+    """
+    ring = basis.ring()
+    field = ring.base_ring()
+    powers = [ring.one()]
+    for _ in range(length):
+        powers.append(call("reduce", x * powers[-1], basis))
+    rows: defaultdict[Any, list[Scalar]] = defaultdict(lambda: [field.zero()] * len(powers))
+    for j, power in enumerate(powers):
+        for monomial, coefficient in power.dict().items():
+            rows[monomial][j] = coefficient
+    pivots, others = relations(field, list(rows.values()), len(powers))
+    return x ** len(pivots) - sum(c * x**i for i, c in enumerate(others[0]))
+
+
+def _eliminants(basis: Ideal, length: int) -> Iterable[Polynomial]:
+    """
+    Return the minimal polynomial of each variable that no linear form of the basis determines.
+
+    Singular's ``finduni`` finds them all at once, which is slow where coefficients can swell.
+    """
+    ring = basis.ring()
+    determined = {f.lm() for f in basis.gens() if f.degree() == 1}
+    if ring.base_ring().is_finite():
+        found = [f for f in call("finduni", basis) if f.variable() not in determined]
+        return sorted(found, key=degree_of, reverse=True)
+    free = (x for x in reversed(ring.gens()) if x not in determined)
+    return (_minimal_polynomial(x, basis, length) for x in free)
+
+
 def _maximal_ideals(basis: Basis, only_rational: bool) -> Iterator[Basis]:
     """Yield the maximal ideals that contain an affine ideal with finitely many zeros."""
     ring = basis[0].parent()
     if basis[0].is_constant():
         return
-    length = int(call("vdim", ring.ideal(basis)))
+    ideal = ring.ideal(basis)
+    length = int(call("vdim", ideal))
     if length == 1:
         yield basis
         return
-    is_field = False
-    for eliminant in sorted(call("finduni", ring.ideal(basis)), key=degree_of, reverse=True):
+    for eliminant in _eliminants(ideal, length):
         factors = _factors(eliminant)
         if factors[0].degree() < eliminant.degree() or only_rational:
             for factor in factors:
                 if factor.degree() == 1 or not only_rational:
                     yield from _maximal_ideals(reduced_basis(ring, [factor, *basis]), only_rational)
             return
-        if is_field := eliminant.degree() == length:
-            break
-    if is_field:
-        yield basis
-    else:  # no variable has a rational value or generates the residue fields
-        yield from (reduced_basis(ring, p) for p in call_library("minAssGTZ", ring.ideal(basis)))
+        if eliminant.degree() == length:  # the quotient is the field that this variable generates
+            yield basis
+            return
+    yield from (reduced_basis(ring, prime) for prime in call_library("minAssGTZ", ideal))
 
 
 def primes_of_points(basis: Basis, only_rational: bool = False) -> Iterator[Basis]:

@@ -24,11 +24,11 @@ from ..errors import TooLargeError
 from .bases import intersect, reduced_basis
 from .colon import colon
 from .fields import factors_quickly
-from .linear_primes import minimal_primes, primes_of_saturated
+from .linear_primes import minimal_primes
 from .pieces import Lowest, Piece, lowest_parts
 from .saturation import by_all_variables, by_variable
 from .session import call
-from .splitting import dimension_of
+from .splitting import dimension_of, primes_of_points
 
 #: A subcode, by the rows of its echelon form: the tags of a word, and then its entries.
 Rows = list[list[Scalar]]
@@ -77,8 +77,9 @@ def _primes(lowest: Lowest, t: int) -> list[list[Polynomial]]:
     """
     Return primes of a piece's ideal, among which are all minimal ones that have a wanted word.
 
-    They are the primes of the saturation. Over an extension field, Singular may take long to split
-    a saturation, unless it has only points and the field is finite. The products always split.
+    They are the primes of the saturation, if that is linear or has only points. Otherwise the
+    products are split, since they always factor. They are also split at once where a saturation by
+    several variables, or its points, would be slow to find.
     """
     piece, ring, basis, products = lowest
     if not has_zeros(lowest, t):
@@ -86,17 +87,16 @@ def _primes(lowest: Lowest, t: int) -> list[list[Polynomial]]:
     if not basis:
         return [[]]
     field = ring.base_ring()
-    splits_any = factors_quickly(field)
-    splits_points = splits_any or field.is_finite()
-    if splits_any or piece.tagged == 1 or (splits_points and not piece.tags):
+    finds_points = factors_quickly(field) or field.is_finite()
+    if factors_quickly(field) or piece.tagged == 1 or (finds_points and not piece.tags):
         saturated = _saturated(lowest, t)
         if saturated is None:
             return []
         if is_linear(saturated):
             return [saturated]
         saturated = reduced_basis(ring, saturated)
-        if splits_any or (splits_points and dimension_of(saturated) == 1):
-            return primes_of_saturated(saturated)
+        if finds_points and dimension_of(saturated) == 1:
+            return list(primes_of_points(saturated, only_rational=True))
     switch.ran["primes of products"] += 1
     return minimal_primes(ring.ideal(products))
 

@@ -34,7 +34,8 @@ def test_the_points_of_a_reed_solomon_code(K):
     C = ColonCode(matrix(K, 3, 9, lambda i, j: (K.gen() + 1) ** (i * j)))
     with switch.biased({}) as runs:
         points = C.minimum_weight_points("singular")
-    assert len(points) == 36 and runs["charts"]  # one for each pair of columns
+    assert len(points) == 36  # one for each pair of columns
+    assert runs["charts" if K.is_finite() else "primes of products"]
     assert points == C.minimum_weight_points()
 
 
