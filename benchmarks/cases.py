@@ -221,3 +221,14 @@ def lines_on_a_cubic(K: Any) -> Any:
     x, y, z, w = a + b - d, a + 2 * b + c, 2 * c - a + 2 * d, a + b + c
     nine_planes = (x**3 + y**3) * (x**3 + z**3) * (y**3 + z**3)
     return a.parent().ideal(x**3 + y**3 + z**3 + w**3, nine_planes)
+
+
+def fano_scheme(K: Any) -> Any:
+    """Return the ideal of the lines on Clebsch's cubic surface, in Pluecker's coordinates."""
+    ring = PolynomialRing(K, "p", 6)
+    a, b, c, d, e, f = ring.gens()
+    line = matrix([[0, a, b, c], [-a, 0, d, e], [-b, -d, 0, f], [-c, -e, -f, 0]])
+    plane = vector(PolynomialRing(ring, "u", 4).gens())
+    point = line.change_ring(plane.base_ring()) * plane  # in which the line meets a general plane
+    cubic = sum(x**3 for x in point) - sum(point) ** 3
+    return ring.ideal([*cubic.coefficients(), a * f - b * e + c * d])

@@ -11,7 +11,7 @@ import sage_colon_codes
 from sage_colon_codes import ColonCode, graded_ideal
 
 from . import peers
-from .cases import SEEDS, fresh, lines_on_a_cubic, random_code
+from .cases import SEEDS, fano_scheme, fresh, lines_on_a_cubic, random_code
 from .releases import RELEASES, imported
 from .report import Row, beside, check, size
 from .timing import Timing, capped
@@ -21,9 +21,13 @@ _CALLS = 60
 
 def _primes(name: str, ideal: Any) -> Row:
     field = ideal.base_ring()
+
+    def count(J: Any) -> int:
+        return sum(P.dimension() > 0 for P in graded_ideal(J).associated_primes())
+
     return beside(
         f"associated primes of {name}", "QQ" if field is QQ else f"q = {field.order()}",
-        [ideal], lambda J: capped(lambda: len(graded_ideal(J).associated_primes()), 60),
+        [ideal], lambda J: capped(partial(count, J), 60),
         "minimalPrimes", peers.macaulay2_minimal_primes, 1,
     )  # fmt: skip
 
@@ -71,6 +75,7 @@ def general() -> Iterator[Row]:
         ideal = ColonCode(_entries(9, 19, K, 0)).point_ideal()
         yield _primes("19 points in P^8", ideal.ring().ideal(list(ideal.gens())))
         yield _primes("the 27 lines on a cubic", lines_on_a_cubic(K))
+        yield _primes("the 27 lines as points of P^5", fano_scheme(K))
     family = [_entries(3, 40, GF(101), seed) for seed in SEEDS[:3]]
 
     def saturated(rows: Any) -> Timing:

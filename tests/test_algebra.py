@@ -101,7 +101,7 @@ def test_what_is_not_homogeneous_stays_sages():
         0,
         True,
     ]
-    with pytest.raises(ValueError, match="components of a sum"):
+    with pytest.raises(ValueError, match="does not know the components"):
         (I + x).height("flats")
     large = ColonCode(PAPER, GF(2**61 - 1)).product_ideal(5)
     assert (large + large.ring().gen()).ngens() == 7

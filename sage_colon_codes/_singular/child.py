@@ -20,6 +20,7 @@ from .._common.runtime.meter import Meter, Task
 from .._limits import options
 
 _CRASHES = (signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE, signal.SIGABRT)
+_MILLISECONDS = 1000  # in a second
 #: The signal that ends the child when a task has used up its processor time.
 OUT_OF_TIME = signal.SIGPROF
 #: The message by which the child says that it has taken up a task.
@@ -125,7 +126,7 @@ def serve(first: Order, orders: socket, parent: Connection, lifeline: Connection
     arrivals = select.poll()
     arrivals.register(orders, select.POLLIN)
     with orders.makefile("rb") as stream:
-        while arrivals.poll(1000 * costs.ideals.IDLE_SECONDS):
+        while arrivals.poll(_MILLISECONDS * costs.ideals.IDLE_SECONDS):
             order = pickle.load(stream)
             parent.send(BEGUN)
             parent.send_bytes(_carried_out(order, parent))

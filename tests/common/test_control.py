@@ -31,7 +31,7 @@ def ask_too_much():
         C.product_ideal(12).gens,
         lambda: C.nearest_neighbors(w, 20, algorithm="singular"),
         lambda: C.product_ideal(14).height("singular"),
-        lambda: bch.augment(v).product_ideal(6).saturation("singular"),
+        lambda: bch.augment(v).product_ideal(6).radical("singular"),
         lambda: bch.product_ideal(12).betti_numbers("singular"),
         bch.product_ideal(2).minimal_free_resolution,
     ):

@@ -23,7 +23,7 @@ def test_betti_tables_and_hilbert_functions(K, k, n, m):
         I = ColonCode(G).point_ideal().symbolic_power(m)
         with oracle.using() as runs:
             table = I.betti_table(route)
-        assert runs["koszul"]
+        assert runs["koszul"] or (k == 2 and runs["star"])  # points on a line are a star
         assert table == oracle.resolved_table(I)
         plain = oracle.plain(I)
         assert I.initial_degree(route) == min(f.degree() for f in plain.gens())
