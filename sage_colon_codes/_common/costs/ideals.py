@@ -19,6 +19,9 @@ COMPONENTS_PER_EXPONENT = 8
 FEW_CONDITIONS = 30
 #: Over QQ or a number field the coefficients of a Groebner basis swell, so that limit is higher.
 FEW_RATIONAL_CONDITIONS = 1500
+#: They swell if the multiplicities of the points off the coordinate points add up to at least the
+#: greatest multiplicity divided by this.
+HEAVY_POINTS = 2
 #: The steps for each form, to count the generators of a star configuration with given exponents.
 STEPS_PER_PARTITION = 3000
 #: Singular takes at least this many steps for each term in the maps of a resolution.

@@ -327,8 +327,10 @@ class FlatsIdeal(Invariants):
         if found.heights.min() < k - 1:  # only a known bound then ends the interpolation soon
             return bool(are_many and self.bound and found.arith.order)
         conditions = sum(count_monomials(k, e - 1) for e in found.exponents.tolist())
-        # Up to k points become coordinate points, whose Groebner bases have no coefficients.
-        would_swell = has_reductions(found.arith.field) and len(found) > k
+        # The k heaviest points become coordinate points, and only the others bring coefficients.
+        others = sorted(found.exponents.tolist())[:-k]
+        are_heavy = policy.HEAVY_POINTS * sum(others) >= found.exponents.max()
+        would_swell = are_heavy and k > 2 and has_reductions(found.arith.field) and not self.star
         few = policy.FEW_RATIONAL_CONDITIONS if would_swell else policy.FEW_CONDITIONS
         is_quick = are_many or conditions <= few
         return bool(is_quick) and not is_algebraic_closure(found.arith.field)
