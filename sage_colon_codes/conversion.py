@@ -57,7 +57,8 @@ def graded_ideal(ideal: Given) -> Ideal:
     if isinstance(ideal, GradedIdeal):
         return ideal
     ring, generators = _ring_and_generators(ideal)
-    if not isinstance(ring, MPolynomialRing_base) or not ring.ngens():
+    is_free = isinstance(ring, MPolynomialRing_base) and not hasattr(ring, "cover_ring")
+    if not is_free or not ring.ngens():
         raise TypeError(
             f"the ideal must lie in a multivariate polynomial ring, and not in {ring}; "
             'PolynomialRing(K, 1, "x") makes such a ring in one variable'

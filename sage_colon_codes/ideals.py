@@ -9,12 +9,13 @@ from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_LT, richcmp_method
 
-from ._common.forms.linear import Prime, is_linear
+from ._common.forms.linear import Prime, coefficients_of, is_linear, linear_forms
 from ._common.inputs.arguments import natural, route
 from ._common.printing import counted
 from ._common.runtime.signals import guarded
 from ._common.types import Ideal, Polynomial, Ring
 from ._flats.ideals.operations import FlatsIdeal
+from ._flats.ideals.stars import Star
 from ._graded import GradedIdeal, as_plain
 from ._homogeneous import latex_generators
 from ._routes import Representations
@@ -72,6 +73,9 @@ class PrimePowerIntersection(GradedIdeal):
                 to_save(self._representations.chosen(None).generators()),
             )
         flats = self._representations.flats
+        if star := flats.star:  # its primes alone would not show the forms
+            forms = to_save(linear_forms(self.ring(), star.forms))
+            return _saved_star, (self.ring(), forms, star.c, star.m, flats.bound)
         return _Intersection, ([self._of_prime(*power) for power in flats.powers()], flats.bound)
 
     def _description(self) -> tuple[str, str] | None:
@@ -289,6 +293,13 @@ def _Intersection(components: Sequence[PrimePower], degree: int | None) -> Prime
     ideal = PrimePowerIntersection(components)
     ideal._representations.flats.bound = degree
     return ideal
+
+
+def _saved_star(ring: Ring, forms: list[Polynomial], c: int, m: int, degree: int | None) -> Ideal:
+    """Rebuild the symbolic power ``m`` of a star configuration of height ``c`` from its forms."""
+    ring = upgraded(ring)
+    star = Star(coefficients_of(ring, from_saved(ring, forms)), c, m)
+    return GradedIdeal._of(FlatsIdeal(ring, star.components, degree))
 
 
 def _generated(ring: Ring, generators: list[Polynomial]) -> Ideal:

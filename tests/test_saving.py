@@ -79,6 +79,9 @@ def objects():
         "betti": I.betti_table(),
         "table": binary.product_ideal_table(),
         "resolution": MinimalResolution(x.parent(), [matrix([first]), matrix(second)]),
+        "star": ColonCode.from_linear_forms([x, y, z, x + y + z])
+        .product_ideal(3)
+        .symbolic_power(2),
         "graded": graded_ideal([x**2 - y * z, y**3]),
         "first steps": graded_ideal([x**2, y**2, z**2]).minimal_free_resolution(length=1),
         "explanation": A.explain(),

@@ -5,7 +5,18 @@ from itertools import combinations, product
 import oracle
 import pytest
 from oracle import PAPER
-from sage.all import GF, QQ, RR, ZZ, PolynomialRing, QuadraticField, codes, matrix, vector
+from sage.all import (
+    GF,
+    QQ,
+    RR,
+    ZZ,
+    BooleanPolynomialRing,
+    PolynomialRing,
+    QuadraticField,
+    codes,
+    matrix,
+    vector,
+)
 
 from benchmarks.cases import lines_on_a_cubic
 from sage_colon_codes import ColonCode, PrimePower, graded_ideal, options
@@ -160,6 +171,7 @@ def test_what_graded_ideal_takes():
         ([x, "z"], TypeError, "list of polynomials"),
         (QQ["t"].ideal(0), TypeError, "multivariate"),
         (R.quotient(z).ideal(x), TypeError, "multivariate"),
+        (BooleanPolynomialRing(2, "b").gens(), TypeError, "multivariate"),
         (ZZ["u, v"].gens(), ValueError, "exact field"),
         (RR["u, v"].gens(), ValueError, "exact field"),
         ([GF(2**61 - 1)["u, v"].gen() ** 2], ValueError, "Singular cannot"),

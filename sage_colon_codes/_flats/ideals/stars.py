@@ -76,6 +76,14 @@ class Star(NamedTuple):
         switch.ran["star"] += 1
         return Star(found.columns.matrix_from_columns(used.tolist()), c, m)
 
+    def components(self) -> Components:
+        """Return the components: the power ``m`` of the prime of every ``c`` of the forms."""
+        n = self.forms.ncols()
+        flats = np.zeros((comb(n, self.c), n), bool)
+        np.put_along_axis(flats, np.array(list(combinations(range(n), self.c))), True, axis=1)
+        heights = np.full(len(flats), self.c)
+        return Components(self.forms, flats, heights, np.full(len(flats), self.m, object))
+
     def _degree(self, top: int) -> int:
         """Return the degree of the minimal generators whose greatest exponent is ``top``."""
         return int(self.m + (self.forms.ncols() - self.c) * top)

@@ -1,5 +1,6 @@
 """The formulas for star configurations, against Singular on the generators."""
 
+import pickle
 from itertools import product
 
 import pytest
@@ -51,6 +52,12 @@ def test_large_powers():
     assert general(QQ, 6, 6).product_ideal(4).symbolic_power(8).betti_numbers() == [207, 395, 189]
     # The Waldschmidt constant of a star configuration is n / c.
     assert general(QQ, 4, 6).product_ideal(5).symbolic_power(10**9).initial_degree() == 3 * 10**9
+
+
+def test_a_saved_star_is_still_one():
+    I = general(QQ, 4, 6).product_ideal(5).symbolic_power(5)
+    loaded = pickle.loads(pickle.dumps(I))
+    assert loaded == I and loaded.betti_table("flats") == I.betti_table()
 
 
 def test_each_premise():
