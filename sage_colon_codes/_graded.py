@@ -15,10 +15,16 @@ from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
 from sage.structure.richcmp import richcmp_method
 
 from ._common.forms.invariants import Component
-from ._common.forms.linear import Prime, is_homogeneous, is_linear, without_collection, zeros_of
+from ._common.forms.linear import (
+    Prime,
+    is_homogeneous,
+    is_linear,
+    scaled_point,
+    without_collection,
+    zeros_of,
+)
 from ._common.inputs.arguments import natural, route
 from ._common.inputs.keys import in_order
-from ._common.inputs.matrices import frozen
 from ._common.runtime.signals import guard, guarded
 from ._common.types import Given, Ideal, Polynomial, Ring, Vector
 from ._flats.ideals.operations import FlatsIdeal
@@ -349,8 +355,7 @@ class GradedIdeal(HomogeneousIdeal):
                 "minimal_associated_primes() gives its components"
             )
         primes = representation.primes_of_points() if dimension == 0 else []
-        spanning = (zeros_of(ring, prime)[0] for prime in primes)
-        points = [frozen(point / point[point.support()[-1]]) for point in spanning]
+        points = [scaled_point(zeros_of(ring, prime)[0]) for prime in primes]
         return in_order(points, self.base_ring())
 
     def variety(self, *args: Any, **kwargs: Any) -> Any:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
-from typing import Protocol, cast
+from typing import Protocol
 
 import numpy as np
 
@@ -271,8 +271,7 @@ class Representations:
                 'algorithm="flats" does not know the components of an ideal by generators'
             )
         components = self.singular.decomposition("singular")
-        powers = [(prime, cast(int, exponent)) for exponent, prime in components]
-        return FlatsIdeal.of_powers(self._found.ring, powers)
+        return FlatsIdeal.of_decomposition(self._found.ring, components)
 
     @cached_property
     def singular(self) -> SingularIdeal:

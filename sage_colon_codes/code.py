@@ -28,7 +28,13 @@ from sage.structure import element
 from ._common import costs
 from ._common.forms import sources
 from ._common.forms.forms import Forms
-from ._common.forms.linear import kernel_in_echelon_form, linear_forms, prime_of_point, row_basis
+from ._common.forms.linear import (
+    kernel_in_echelon_form,
+    linear_forms,
+    prime_of_point,
+    row_basis,
+    scaled_point,
+)
 from ._common.forms.relations import rank_of
 from ._common.inputs.arguments import check_proof, natural, non_negative, route
 from ._common.inputs.keys import in_order, key_over
@@ -454,7 +460,7 @@ class ColonCode(Typeset, AnyFieldCode):
             )
         key = key_over(self.base_ring())
         columns = filter(None, self._forms.coefficients.columns())
-        points = Counter(key(column / column[column.support()[-1]]) for column in columns)
+        points = Counter(key(scaled_point(column)) for column in columns)
         terms = len(points) * ring.ngens() * costs.ideals.bulk_of_term(ring.ngens())
         require("the primes of the points", "max_terms", terms)
         powers = [PrimePower(prime_of_point(ring, point), m) for point, m in points.items()]

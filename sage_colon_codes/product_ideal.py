@@ -1,6 +1,6 @@
 """The ideal ``I_s`` of all products of ``s`` of a code's linear forms."""
 
-from typing import Any, cast
+from typing import Any
 
 from sage.rings.integer import Integer
 
@@ -76,8 +76,8 @@ class ProductIdeal(PrimePowerIntersection):
 
         def interpolate(components: list[Component]) -> list[Polynomial]:
             """Return generators of an intersection of fat points, by linear algebra."""
-            powers = [(prime, cast(int, exponent)) for exponent, prime in components]
-            return FlatsIdeal.of_powers(self.ring(), powers, self._s * self._m).generators()
+            degree = self._s * self._m
+            return FlatsIdeal.of_decomposition(self.ring(), components, degree).generators()
 
         forms = self._routes.forms
         return SingularProduct(

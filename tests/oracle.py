@@ -177,3 +177,12 @@ def matrices(draw, fields, most_k=4, most_n=6):
     k = draw(st.integers(1, most_k))
     n, seed = draw(st.integers(k, most_n)), draw(st.integers(0, 10**6))
     return random_rows(draw(st.sampled_from(fields)), k, n, seed, draw(st.booleans()))
+
+
+def finished(steps):
+    """Run a generator of prices to its end, and return its result."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value

@@ -42,10 +42,15 @@ def series_numerator(ring: Ring, basis: Sequence[Polynomial]) -> Polynomial:
     return ZZ["t"](first_hilbert_series(ring.ideal([f.lm() for f in basis])))
 
 
-@isolated
-def hilbert_numerator(ideal: Ideal) -> Polynomial:
+def numerator_of_ideal(ideal: Ideal) -> Polynomial:
     """Return the numerator of the Hilbert series of the quotient by an ideal."""
     return series_numerator(ideal.ring(), call("std", ideal))
+
+
+@isolated
+def hilbert_numerator(ideal: Ideal) -> Polynomial:
+    """Return the Hilbert numerator of the quotient by an ideal, to the parent process."""
+    return numerator_of_ideal(ideal)
 
 
 def minimal(ring: Ring, forms: Iterable[Polynomial]) -> list[Polynomial]:

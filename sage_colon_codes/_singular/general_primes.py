@@ -30,9 +30,14 @@ class Primary(NamedTuple):
     is_embedded: bool
 
 
+def _height(basis: Basis) -> int:
+    """Return the height of the ideal of a Groebner basis."""
+    return int(basis[0].parent().ngens()) - dimension_of(basis)
+
+
 def _primary(basis: Basis | None, prime: Basis, is_embedded: bool = False) -> Primary:
     """Return a component, with the height of its prime."""
-    return Primary(basis, prime, prime[0].parent().ngens() - dimension_of(prime), is_embedded)
+    return Primary(basis, prime, _height(prime), is_embedded)
 
 
 def _holds_another(prime: Basis, primes: list[Basis]) -> bool:
@@ -127,10 +132,11 @@ def radical(ideal: Ideal) -> list[Polynomial]:
 def _is_intersection(basis: Basis, primes: list[Basis]) -> bool:
     """Return whether an ideal, given by its Groebner basis, is the intersection of its primes."""
     ring = basis[0].parent()
-    largest = [prime for prime in primes if dimension_of(prime) == dimension_of(basis)]
+    height = _height(basis)
+    largest = [prime for prime in primes if _height(prime) == height]
     if sum(map(_degree, largest)) != _degree(basis):
         return False
-    if len(largest) == len(primes) and len(minimal(ring, basis)) == _primary(None, basis).height:
+    if len(largest) == len(primes) and len(minimal(ring, basis)) == height:
         return True  # a complete intersection has no embedded primes
     return not remainders(intersect(list(map(ring.ideal, primes))), ring.ideal(basis))
 

@@ -8,7 +8,14 @@ from sage.rings.integer_ring import ZZ
 from .._common import costs
 from .._common.forms.linear import degree_of
 from .._common.types import Ideal, Polynomial
-from .bases import intersect, minimal, reduced_basis, remainders, series_numerator
+from .bases import (
+    intersect,
+    minimal,
+    numerator_of_ideal,
+    reduced_basis,
+    remainders,
+    series_numerator,
+)
 from .session import call, isolated
 
 
@@ -41,11 +48,6 @@ def by_variable(ideal: Ideal, i: int) -> Ideal:
     return swapped(minimal(ring, divided) if len(divided) > costs.ideals.FEW_FORMS else divided)
 
 
-def _numerator(ideal: Ideal) -> Polynomial:
-    """Return the Hilbert numerator of the quotient by an ideal."""
-    return series_numerator(ideal.ring(), call("std", ideal))
-
-
 def by_all_variables(ideal: Ideal) -> Saturated:
     """
     Return the saturation by the irrelevant ideal.
@@ -58,13 +60,13 @@ def by_all_variables(ideal: Ideal) -> Saturated:
     basis = call("std", ideal)
     numerator = series_numerator(ring, basis)
     meet = by_variable(ring.ideal(basis), ring.ngens() - 1)
-    of_meet = _numerator(meet)
+    of_meet = numerator_of_ideal(meet)
     for i in reversed(range(ring.ngens() - 1)):
         if not (numerator - of_meet) % denominator:
             break
         part = by_variable(ideal, i)
         # The series of an intersection follows from that of the sum, which is far quicker.
-        of_meet += _numerator(part) - _numerator(meet + part)
+        of_meet += numerator_of_ideal(part) - numerator_of_ideal(meet + part)
         if of_meet == numerator:
             break
         meet = intersect([meet, part])

@@ -30,6 +30,12 @@ def _factors(f: Polynomial) -> list[Polynomial]:
     return [f] if f.degree() == 1 else list(call("factorize", f, 1))
 
 
+def _primes_by_gtz(basis: Basis) -> list[Basis]:
+    """Return the minimal primes of an ideal, from Singular's ``minAssGTZ``."""
+    ring = basis[0].parent()
+    return [reduced_basis(ring, prime) for prime in call_library("minAssGTZ", ring.ideal(basis))]
+
+
 def factors_of_eliminant(basis: Basis) -> list[Polynomial]:
     """
     Return the distinct factors of a form of least degree in an elimination ideal of an ideal that
@@ -103,7 +109,7 @@ def _maximal_ideals(basis: Basis, only_rational: bool) -> Iterator[Basis]:
         if eliminant.degree() == length:  # the quotient is the field that this variable generates
             yield basis
             return
-    yield from (reduced_basis(ring, prime) for prime in call_library("minAssGTZ", ideal))
+    yield from _primes_by_gtz(basis)
 
 
 def primes_of_points(basis: Basis, only_rational: bool = False) -> Iterator[Basis]:
@@ -145,6 +151,4 @@ def primes_over(ideal: Ideal) -> Iterator[Basis]:
             for factor in factors:
                 yield from primes_over(ring.ideal([factor, *basis]))
         else:
-            yield from (
-                reduced_basis(ring, p) for p in call_library("minAssGTZ", ring.ideal(basis))
-            )
+            yield from _primes_by_gtz(basis)

@@ -12,7 +12,7 @@ from sage.modules.free_module_element import vector
 
 from .._common.elimination import eliminated
 from .._common.forms.forms import Forms
-from .._common.forms.linear import kernel_in_echelon_form, linear_forms
+from .._common.forms.linear import kernel_in_echelon_form, linear_forms, scaled_point
 from .._common.inputs.keys import without_repeats
 from .._common.inputs.matrices import frozen
 from .._common.runtime.meter import Meter
@@ -132,7 +132,7 @@ class SingularWords:
         tags = self._tags.ncols()
         inverse = self._forms.basis[:, self._pivots].inverse()
         inside = matrix(self._field, [[row[tags + j] for j in self._pivots] for (row,) in subcodes])
-        return [frozen(point / point[point.support()[-1]]) for point in (inside * inverse).rows()]
+        return list(map(scaled_point, (inside * inverse).rows()))
 
     def height(self, s: int) -> int:
         """Return the height of ``I_s``, for ``s > 0``."""

@@ -11,7 +11,7 @@ import oracle
 import pytest
 from cysignals.alarm import AlarmInterrupt
 from cysignals.signals import SignalError
-from oracle import ROUTES
+from oracle import ROUTES, finished
 from sage.all import (
     GF,
     QQ,
@@ -240,15 +240,6 @@ def test_an_interrupt_in_a_greatest_common_divisor_is_not_dropped():
 
     with pytest.raises(AlarmInterrupt):
         arithmetic(QQ).shrink(np.array([[Interrupting(), 2]], object), None)
-
-
-def finished(steps):
-    """Run a generator of prices to its end, and return its result."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
 
 
 @pytest.mark.parametrize("K", [GF(2), GF(5), GF(4, "a"), GF(9, "a")], ids=str)

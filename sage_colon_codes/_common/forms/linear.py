@@ -15,7 +15,7 @@ from .. import costs
 from ..elimination import eliminated
 from ..inputs.fields import is_binary, is_number_field, unused_names
 from ..inputs.keys import in_order
-from ..inputs.matrices import require_memory
+from ..inputs.matrices import frozen, require_memory
 from ..runtime.signals import guard, is_small
 from ..types import Field, Ideal, Matrix, Polynomial, Ring, Scalar, Vector
 
@@ -138,6 +138,11 @@ def rows_of(ring: Ring, forms: Sequence[Polynomial]) -> Matrix:
 def zeros_of(ring: Ring, forms: Sequence[Polynomial]) -> Matrix:
     """Return a basis of the linear space on which these forms vanish."""
     return coefficients_of(ring, forms).transpose().right_kernel_matrix()
+
+
+def scaled_point(point: Vector) -> Vector:
+    """Return the immutable multiple of a non-zero vector whose last non-zero coordinate is 1."""
+    return frozen(point / point[point.support()[-1]])
 
 
 def prime_of_point(ring: Ring, point: Sequence[Scalar]) -> Ideal:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
 from math import comb
+from typing import cast
 
 import numpy as np
 from sage.rings.infinity import infinity
@@ -64,6 +65,14 @@ class FlatsIdeal(Invariants):
             return Components.of_primes(ring, [(rows_of(ring, forms), e) for forms, e in powers])
 
         return FlatsIdeal(ring, find, bound)
+
+    @staticmethod
+    def of_decomposition(
+        ring: Ring, components: Sequence[Component], bound: int | None = None
+    ) -> "FlatsIdeal":
+        """Return the intersection of primary components that are all powers of their primes."""
+        powers = [(prime, cast(int, exponent)) for exponent, prime in components]
+        return FlatsIdeal.of_powers(ring, powers, bound)
 
     @staticmethod
     def recognized(ring: Ring, generators: Sequence[Polynomial]) -> "FlatsIdeal | None":

@@ -3,6 +3,7 @@
 import numpy as np
 import oracle
 import pytest
+from oracle import finished
 from sage.all import GF, ZZ, AffineSpace, Curve, FunctionField, codes, dumps, loads, matrix, vector
 
 from benchmarks.cases import goppa_code, noisy
@@ -21,15 +22,6 @@ from sage_colon_codes._flats.search.structure import Origin, Structure
 pytestmark = pytest.mark.quick
 
 HAMMING = codes.CyclicCode(length=7, generator_pol=GF(2)["x"]([1, 1, 0, 1])).generator_matrix()
-
-
-def finished(steps):
-    """Run a generator of prices to its end, and return its result."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
 
 
 def weights_of(G):
