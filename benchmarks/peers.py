@@ -155,6 +155,22 @@ def macaulay2_betti_numbers_of_points(rows: Any) -> Timing:
     return _macaulay2_on(rows, ideal, "minimalBetti I", f"new Array from {ranks}")
 
 
+def macaulay2_coding_theory(rows: Any, question: str) -> Timing:
+    """Ask the package CodingTheory about the ideal of the columns, which is intersected first."""
+    primes = "apply(numcols G, j -> trim minors(2, vars R || transpose G_{j}))"
+    return _macaulay2_on(rows, f'(needsPackage "CodingTheory"; intersect {primes})', question, "X")
+
+
+def macaulay2_stanley_reisner(rows: Any) -> Timing:
+    """Resolve the ideal of the minimal supports of the codewords, which are listed first."""
+    supports = [set(word.support()) for word in LinearCode(rows) if word]
+    minimal = [sorted(S) for S in supports if not any(other < S for other in supports)]
+    ideal = f"ideal apply({_listed(minimal)}, J -> product L_J)"
+    numbers = "new Array from apply(sort keys X, key -> [key#0, key#2, X#key])"
+    identity = matrix.identity(rows.base_ring(), rows.ncols())
+    return _macaulay2_on(identity, ideal, "minimalBetti I", numbers)
+
+
 def macaulay2_fat_points(rows: Any, m: int) -> Timing:
     """Return the number of generators of the columns as points of multiplicity ``m``."""
     powers = f"apply(numcols G, j -> (trim minors(2, vars R || transpose G_{{j}}))^{m})"
@@ -250,6 +266,11 @@ def stim_checks(d: int, graphlike: bool) -> tuple[Any, Any]:
     entries = {(i, j): 1 for j, rows in enumerate(errors) for i in rows}
     both = matrix(GF(2), m + 1, len(errors), entries, sparse=False)
     return both[:m], both[m:]
+
+
+def ghws_hierarchy(rows: Any) -> Timing:
+    """Ask RodrigoSanJose/GHWs."""
+    return capped(partial(_optional("GHWs").hierarchy, LinearCode(rows)), 60)
 
 
 def ghws_relative_hierarchy(rows: Any, subcode: Any) -> Timing:

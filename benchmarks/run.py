@@ -13,7 +13,7 @@ from pathlib import Path
 
 from sage_colon_codes import options
 
-from . import decoding, general, ideals, points, releases, scaling, sparse, weights
+from . import decoding, evaluation, general, ideals, points, releases, scaling, sparse, weights
 from .report import HEADER, Row
 
 FIGURES = Path(__file__).parents[1] / "doc" / "figures"
@@ -23,7 +23,7 @@ TABLES = {
         *(decoding.singular, decoding.decoding, decoding.algebraic),
         *(weights.distances, sparse.sparse, weights.words, weights.distributions, sparse.cosets),
         *(ideals.ideals, points.points, ideals.structure, ideals.colons, ideals.counts),
-        *(general.general, general.tiny, weights.processes),
+        *(evaluation.evaluation, general.general, general.tiny, weights.processes),
     )
 }
 

@@ -47,6 +47,15 @@ def _all_have_components(operands: list[Representations | None]) -> bool:
     return all(known and known.has_components for known in operands)
 
 
+def _not_associated(prime: Ideal) -> ValueError:
+    """Return the error for a prime that is not associated; or, for ``None``, for the unit ideal."""
+    if prime is None:
+        return ValueError("the unit ideal has no associated prime, and so no v-number")
+    return ValueError(
+        f"{prime} is not an associated prime of this ideal; associated_primes() lists those"
+    )
+
+
 @richcmp_method
 class GradedIdeal(HomogeneousIdeal):
     """
@@ -504,3 +513,83 @@ class GradedIdeal(HomogeneousIdeal):
             [[x, y]]
         """
         return self._primes(algorithm, embedded=True)
+
+    # Separators
+
+    def _as_prime(self, prime: Ideal, algorithm: str | None) -> Prime:
+        """
+        Return the forms of a user's prime. One that is not linear must be an associated prime.
+        """
+        ring = self.ring()
+        if not isinstance(prime, MPolynomialIdeal) or prime.ring() != ring:
+            raise TypeError(f"the prime must be an ideal of {ring}, not {prime!r:.80}")
+        if is_linear(prime.gens()):
+            return tuple(prime.gens())
+        for associated in self.associated_primes(algorithm):
+            if associated == prime:
+                return tuple(associated.gens())
+        raise _not_associated(prime)
+
+    @guarded
+    def v_number(self, prime: Ideal = None, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the least degree of a form `f` with `I : f = \mathfrak{p}`, for an associated prime.
+
+        Without a prime, the result is the least of these degrees over all associated primes: the
+        v-number of [CSTVV]_. The name of a route may stand in place of the prime. For distinct
+        points, the v-number of a point is the least degree whose code has a word of weight 1 there.
+
+        ALGORITHM:
+
+        The v-number of `I_s` is `s - 1` at every associated prime. For other ideals ``"flats"``
+        solves the linear conditions on `f` degree by degree. ``"singular"`` tries the generators of
+        `I : \mathfrak{p}` by rising degree [GRV]_.
+
+        EXAMPLES:
+
+        Three of these four points lie on a line, and that line separates the fourth from them::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: I = ColonCode([[1, 0, 1, 0], [0, 1, 1, 0], [0, 0, 0, 1]], QQ).point_ideal()
+            sage: sorted(I.v_number(P) for P in I.associated_primes())
+            [1, 2, 2, 2]
+            sage: I.v_number(), I.v_number("singular")
+            (1, 1)
+        """
+        if isinstance(prime, str) and algorithm is None:
+            prime, algorithm = None, prime
+        representation = self._representations.chosen(algorithm)
+        degree = representation.v_number(
+            None if prime is None else self._as_prime(prime, algorithm)
+        )
+        if degree is None:
+            raise _not_associated(prime)
+        return Integer(degree)
+
+    @guarded
+    def separator(self, prime: Ideal, algorithm: str | None = None) -> Polynomial:
+        r"""
+        Return a form `f` of degree :meth:`v_number` with `I : f = \mathfrak{p}`.
+
+        The prime must be an associated one. The form has the leading coefficient 1. It is not
+        unique, so the two routes may give different forms. For distinct points, it vanishes at all
+        of them but one.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: R.<x, y, z> = QQ[]
+            sage: I = ColonCode.from_linear_forms([x, y, z, x + y + z]).product_ideal(3)
+            sage: f = I.separator(R.ideal(x, y)); f.factor()
+            z * (x + y + z)
+            sage: I.quotient(f).gens()
+            [x, y]
+            sage: I.separator(R.ideal(x))
+            Traceback (most recent call last):
+            ...
+            ValueError: Ideal (x) of ... is not an associated prime of this ideal; ...
+        """
+        form = self._representations.chosen(algorithm).separator(self._as_prime(prime, algorithm))
+        if form is None:
+            raise _not_associated(prime)
+        return form / form.lc()

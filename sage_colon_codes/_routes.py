@@ -114,6 +114,15 @@ class Ideals(Generated, Protocol):
     def primes_of_points(self) -> list[Prime]:
         """Return the primes of the rational zeros of an ideal that has dimension 1."""
 
+    def separator(self, prime: Prime | None) -> Polynomial | None:
+        """
+        Return a form of least degree whose colon is this prime, or any associated prime; or
+        ``None`` if there is no such form.
+        """
+
+    def v_number(self, prime: Prime | None) -> int | None:
+        """Return the degree of the ``separator``, or ``None`` if there is none."""
+
     def quotient(self, other: Generated) -> "Ideals":
         """Return the colon of the ideal by another ideal."""
 
@@ -212,7 +221,8 @@ class Routes:
 
     def child(self, columns: Sequence[int | None] | None = None, word: Vector = None) -> Origin:
         """Return the origin of a code that is made from this one."""
-        return Origin(None, lambda: self.flats.structure, columns, word)
+        points = self.origin.points_on(columns)
+        return Origin(None, lambda: self.flats.structure, columns, word, points=points)
 
     def words(self, algorithm: str | None) -> Words:
         """Return the route to the code's words that the user's ``algorithm`` names."""

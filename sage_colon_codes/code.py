@@ -2,11 +2,12 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
-from functools import cache
+from copy import copy
+from functools import cache, partial
 from math import inf
-from numbers import Integral
+from numbers import Integral, Number
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, cast
 from weakref import WeakKeyDictionary
 
@@ -16,7 +17,9 @@ from sage.coding.goppa_code import GoppaCode
 from sage.coding.hamming_code import HammingCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.coding.punctured_code import PuncturedCode
+from sage.coding.reed_muller_code import BinaryReedMullerCode, QAryReedMullerCode
 from sage.coding.subfield_subcode import SubfieldSubcode
+from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
@@ -26,7 +29,8 @@ from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_bas
 from sage.structure import element
 
 from ._common import costs
-from ._common.forms import sources
+from ._common.forms import schur, sources
+from ._common.forms.evaluation import values_of_degree, values_of_functions
 from ._common.forms.forms import Forms
 from ._common.forms.linear import (
     kernel_in_echelon_form,
@@ -48,12 +52,15 @@ from ._common.inputs.matrices import (
     require_dense,
     require_memory,
 )
+from ._common.inputs.points import as_functions, as_points, as_quotients
 from ._common.printing import Typeset, counted, field_name
+from ._common.runtime.meter import Meter
 from ._common.runtime.refusals import add_advice, replace_best_word, require
 from ._common.runtime.signals import guard, guarded, is_small
 from ._common.types import Code, Field, Given, Matrix, Polynomial, Ring, Scalar, Vector
 from ._flats.cosets import coset_weights, covering_radius
 from ._flats.search.algebraic.checks import goppa_parity_checks
+from ._flats.search.order_bound import OrderBound
 from ._flats.search.proof import designed_distance
 from ._flats.search.structure import Origin
 from ._flats.search.words import LightWords
@@ -64,7 +71,7 @@ from ._upgrade import upgraded
 from .errors import AmbiguousDecodingError, TooLargeError
 from .ideals import PrimePower, PrimePowerIntersection
 from .product_ideal import ProductIdeal
-from .tables import ProductIdealTable
+from .tables import BettiTable, ProductIdealTable
 
 if TYPE_CHECKING:
     from .augmented import AugmentedCode
@@ -107,7 +114,9 @@ def _origin_of(code: Code) -> Origin:
     if isinstance(code, ColonCode):
         return code._routes.origin
     if not isinstance(code, PuncturedCode | ExtendedCode | SubfieldSubcode):
-        return Origin(code, designed=designed_distance(code))
+        is_reed_muller = isinstance(code, BinaryReedMullerCode | QAryReedMullerCode)
+        points = partial(_points_of_reed_muller, code) if is_reed_muller else None
+        return Origin(code, designed=designed_distance(code), points=points)
     columns: list[int | None] | None = None
     n = code.original_code().length()
     if isinstance(code, PuncturedCode):
@@ -115,7 +124,13 @@ def _origin_of(code: Code) -> Origin:
     elif isinstance(code, ExtendedCode):
         columns = [*range(n), None]
     parent = cache(lambda: ColonCode(code.original_code())._routes.flats.structure)
-    return Origin(code, parent, columns)
+    return Origin(code, parent, columns, points=_origin_of(code.original_code()).points_on(columns))
+
+
+def _points_of_reed_muller(code: Code) -> Matrix:
+    """Return the points of one of Sage's Reed-Muller codes as columns, in Sage's order."""
+    field, m = code.base_ring(), code.number_of_variables()
+    return matrix(field, code.length(), m, list(field**m)).transpose()
 
 
 def _generator_matrix_of(code: Code) -> Matrix:
@@ -227,7 +242,11 @@ class ColonCode(Typeset, AnyFieldCode):
             return _saved_goppa, (rows, field, ring, source._generating_pol, source._defining_set)
         if derivation := self._derivation():
             return _saved_derived, (rows, field, ring, derivation)
-        if (designed := self._routes.origin.designed) > 1:
+        designed = self._routes.origin.designed
+        if (points := self._routes.origin.points) is not None:
+            coordinates = [column.list() for column in points().columns()]
+            return _saved_points, (rows, field, ring, coordinates, designed)
+        if designed > 1:
             return _saved_designed, (rows, field, ring, designed)
         return ColonCode, (rows, field, ring)
 
@@ -343,6 +362,131 @@ class ColonCode(Typeset, AnyFieldCode):
             (3, 10)
         """
         return ColonCode(sources.of_graph(graph), GF(2) if field is None else field)
+
+    @staticmethod
+    def from_evaluation(points: Given, polynomials: Given, field: Field = None) -> "ColonCode":
+        r"""
+        Return the code of the values of polynomials at points.
+
+        The code keeps its points, and its searches use the :meth:`order_bound` that they give.
+
+        INPUT:
+
+        - ``points`` -- tuples, vectors or rational points of a scheme, or elements of the field
+          for points on a line. They may repeat. A scheme over a finite field stands for all its
+          rational points. A projective point is taken with the coordinates that Sage prints.
+        - ``polynomials`` -- polynomials, Laurent polynomials or rational functions, in a ring with
+          a variable for each coordinate. Each gives a row. An integer `d` stands for all monomials
+          of degree at most `d` or, for Sage's projective points, of degree `d`.
+        - ``field`` -- the field, if neither the points nor the polynomials name it
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: R.<x, y> = GF(16)[]
+            sage: curve = [(a, b) for a in GF(16) for b in GF(16) if b^4 + b == a^5]
+            sage: monomials = [x^i * y^j for i in range(10) for j in range(4) if 4*i + 5*j <= 37]
+            sage: C = ColonCode.from_evaluation(curve, monomials); C
+            [64, 32] colon code over GF(16)
+            sage: C.minimum_distance()
+            27
+            sage: ColonCode.from_evaluation(ProjectiveSpace(GF(3), 2).rational_points(), 2)
+            [13, 6] colon code over GF(3)
+        """
+        with guard(True):
+            if isinstance(polynomials, Number) and not hasattr(polynomials, "exponents"):
+                degree = natural(polynomials, "the degree")
+                given = as_points(points, field, [])
+                rows = values_of_degree(given, degree)
+            else:
+                functions = as_functions(polynomials)
+                given = as_points(points, field, functions)
+                rows = values_of_functions(given, as_quotients(functions, given))
+        if rows.is_zero():
+            raise ValueError("all the polynomials vanish at all the points, so the code is zero")
+        return ColonCode(rows, _origin=Origin(points=lambda: given.coordinates))
+
+    def evaluation_points(self) -> Sequence[Vector]:
+        r"""
+        Return the point of each column, as an immutable vector.
+
+        A code has points if :meth:`from_evaluation` or :meth:`schur_power` made it, or if it wraps
+        one of Sage's Reed-Muller codes. Its minors, punctured codes and Schur products keep them. A
+        wrapped Reed-Solomon code gives what Sage's method of this name gives.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode.from_evaluation(GF(2)^2, 1).delete([1]).evaluation_points()
+            [(0, 0), (0, 1), (1, 1)]
+        """
+        if self._routes.origin.points is None and hasattr(self._source, "evaluation_points"):
+            return cast(Sequence[Vector], self._source.evaluation_points())
+        return [frozen(copy(point)) for point in self._evaluation_points().columns()]
+
+    def _evaluation_points(self) -> Matrix:
+        """Return the points of an evaluation code as columns, and refuse any other code."""
+        if self._routes.origin.points is None:
+            raise ValueError(
+                "this code was not made from points, and a matrix does not tell them; make it "
+                "with ColonCode.from_evaluation(points, polynomials)"
+            )
+        return self._routes.origin.points()
+
+    def schur_product(self, other: Code) -> Code:
+        r"""
+        Return the span of the products, entry by entry, of words of this code and of ``other``.
+
+        If one of the two codes has :meth:`evaluation_points`, the product keeps them. A product
+        that is zero is returned as Sage's zero code.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C, D = (ColonCode.from_evaluation(GF(7), d) for d in (1, 2))
+            sage: C.schur_product(D) == ColonCode.from_evaluation(GF(7), 3)
+            True
+        """
+        if not isinstance(other, AbstractLinearCode):
+            raise TypeError(f"expected a linear code, not {other!r:.60}")
+        if other.length() != self.length() or other.base_ring() is not self.base_ring():
+            raise ValueError(f"the codes must have one length and one field: {self}, and {other}")
+        with guard(self._is_small):
+            rows = schur.schur_product(self._generator_matrix, _generator_matrix_of(other))
+        if not rows.nrows():
+            return LinearCode(matrix.identity(self.base_ring(), self.length())).dual_code()
+        points = self._routes.origin.points or _origin_of(other).points
+        return ColonCode(rows, _origin=Origin(points=points))
+
+    @guarded
+    def schur_power(self, d: int) -> "ColonCode":
+        r"""
+        Return `C^{(d)}`, the code of the values of all forms of degree `d` on the columns.
+
+        This is the Reed-Muller-type code of the columns. If they are distinct projective points,
+        its dimension is their Hilbert function, and its :meth:`weight_hierarchy` is their
+        generalized minimum distance function `\delta(d, r)` [CSTVV]_. Its :meth:`evaluation_points`
+        are those of this code, or else the columns.
+
+        ALGORITHM:
+
+        Repeated squaring, which keeps the first products that are independent. From the degree
+        `n - 1` on, the power is written down at once.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode(codes.HammingCode(GF(3), 3).dual_code())
+            sage: [C.schur_power(d).minimum_distance() for d in range(6)]
+            [13, 9, 6, 3, 2, 1]
+            sage: C.schur_power(10^20)
+            [13, 13] colon code over GF(3)
+        """
+        columns = self._generator_matrix
+        rows = schur.schur_power(columns, natural(d, "the degree"))
+        return ColonCode(
+            rows, _origin=Origin(points=self._routes.origin.points or (lambda: columns))
+        )
 
     def dual_code(self) -> Code:
         r"""
@@ -569,9 +713,9 @@ class ColonCode(Typeset, AnyFieldCode):
         ALGORITHM:
 
         ``"flats"`` is Brouwer and Zimmermann's search on information sets [Grassl]_. It takes turns
-        with the bounds from the code's structure and, on sparse binary checks, with clusters
-        [DKP]_. ``"singular"`` finds the first `s` for which `I_{s+1}` lacks a form of its degree
-        [T]_, piece by piece if the ideal is large.
+        with the bounds from the code's structure, with the :meth:`order_bound` of an evaluation
+        code and, on sparse binary checks, with clusters [DKP]_. ``"singular"`` finds the first `s`
+        for which `I_{s+1}` lacks a form of its degree [T]_, piece by piece if the ideal is large.
 
         EXAMPLES::
 
@@ -727,7 +871,8 @@ class ColonCode(Typeset, AnyFieldCode):
         ALGORITHM:
 
         ``"flats"`` adds one light word after another to chains of subcodes, in the code and in its
-        dual [Wei]_, unless it is cheaper to count all sets of columns by rank. ``"singular"`` finds
+        dual [Wei]_, unless it is cheaper to count all sets of columns by rank. For an evaluation
+        code it also looks for a subcode that meets the :meth:`order_bound`. ``"singular"`` finds
         the first `s` for which `I_{s+1}` has height at most `k - r`.
 
         EXAMPLES::
@@ -765,6 +910,63 @@ class ColonCode(Typeset, AnyFieldCode):
             [6, 8, 9, 10, 11, 12]
         """
         return list(map(Integer, self._weights(algorithm, relative_to).weight_hierarchy(executor)))
+
+    @guarded
+    def order_bound(self, r: int = 1) -> Integer:
+        r"""
+        Return the order bound on `d_r`, for a code that has :meth:`evaluation_points`.
+
+        This is Feng and Rao's lower bound in the form of Andersen and Geil [AG]_. It is at least
+        the footprint bound of the same term order. It equals `d_r` for Reed-Muller and Cartesian
+        codes, and is at least Goppa's bound for a code with one point at infinity on a plane curve
+        such as Hermite's. On projective points it is often weak.
+
+        ALGORITHM:
+
+        The result is the greatest bound over four term orders. Two go by degree, and two by the
+        pole orders that the equations of the points suggest.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: C = ColonCode.from_evaluation(GF(7)^2, 5); C
+            [49, 21] colon code over GF(7)
+            sage: [C.order_bound(r) for r in (1, 2, 3, 21)]
+            [14, 19, 20, 49]
+        """
+        r = natural(r, "r", 1, self.dimension())
+        self._evaluation_points()
+        order = cast(OrderBound, self._routes.flats.structure.order)
+        with Meter("the order bound") as meter:
+            return Integer(order.prove(range(r, r + 1), meter)[0])
+
+    @guarded
+    def matroid_betti_table(self) -> BettiTable:
+        r"""
+        Return Johnsen and Verdure's :class:`BettiTable` of the code [JV]_.
+
+        It is the table of the Stanley-Reisner ring of the matroid of a check matrix. The ideal of
+        that ring has a variable for each column, and a generator for each minimal support of a
+        codeword. The least degree in column `r` of the table is `d_r`.
+
+        ALGORITHM:
+
+        The supports of the subcodes are listed, and `eta_{i,j}` is the sum of the Moebius numbers
+        of those of size `j` and dimension `i`. The tables of direct summands are multiplied, and an
+        MDS code has a formula.
+
+        EXAMPLES::
+
+            sage: from sage_colon_codes import ColonCode
+            sage: ColonCode(codes.HammingCode(GF(2), 3)).matroid_betti_table()
+                   0  1  2  3  4
+            total: 1 14 42 42 13
+                0: 1  .  .  .  .
+                1: .  .  .  .  .
+                2: .  7  .  .  .
+                3: .  7 42 42 13
+        """
+        return BettiTable(self._routes.flats.matroid.stanley_reisner_betti)
 
     @guarded
     def weight_distribution(
@@ -1046,7 +1248,8 @@ class ColonCode(Typeset, AnyFieldCode):
         ``"singular"`` takes `I_{t+1}(C^w) : T^t` for `t = 0, 1, \dots` until it has a zero, as in
         Corollary 3.2 of [AT]_, piece by piece if the ideal is large. ``"flats"`` searches the coset
         of `w` on information sets [Grassl]_. It takes turns with the key equation [Massey]_ where
-        the code has algebraic checks, and with clusters [DKP]_ where it has sparse ones. Erased
+        the code has algebraic checks, with clusters [DKP]_ where it has sparse ones, and with
+        majority voting [FR]_ up to half the :meth:`order_bound` where it has points. Erased
         columns are punctured first.
 
         EXAMPLES::
@@ -1167,3 +1370,12 @@ def _saved_goppa(
 ) -> ColonCode:
     """Rebuild a saved Goppa code from its rows, its polynomial and its points."""
     return ColonCode(rows, field, ring, _origin=Origin(GoppaCode(*upgraded((polynomial, points)))))
+
+
+def _saved_points(
+    rows: Given, field: Field, ring: Ring, points: list[list[Scalar]], distance: int
+) -> ColonCode:
+    """Rebuild a saved evaluation code from its rows, its points and any designed distance."""
+    coordinates = matrix(upgraded(field), len(points), len(points[0]), upgraded(points)).transpose()
+    origin = Origin(designed=distance, points=lambda: coordinates)
+    return ColonCode(rows, field, ring, _origin=origin)

@@ -84,6 +84,7 @@ def objects():
         .symbolic_power(2),
         "graded": graded_ideal([x**2 - y * z, y**3]),
         "first steps": graded_ideal([x**2, y**2, z**2]).minimal_free_resolution(length=1),
+        "evaluation": ColonCode.from_evaluation([(a, a**3) for a in K], 2),
         "explanation": A.explain(),
         "decoder": ColonDecoder(C, max_errors=1, algorithm="singular"),
         "tie": AmbiguousDecodingError("2 codewords", [vector(QQ, [1]), vector(QQ, [2])]),
@@ -126,6 +127,8 @@ def check_saved(path):
     assert len(loaded) >= 18
     for name, thing in loaded.items():
         assert contents(thing) == contents(fresh[name]), name
+    if "evaluation" in loaded:
+        assert loaded["evaluation"].evaluation_points() == fresh["evaluation"].evaluation_points()
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in SAVED.glob("*.sobj")))

@@ -115,3 +115,23 @@ def quotient(ideal: Ideal, other: Ideal) -> list[Polynomial]:
     Return generators of the colon of one ideal by another. They are homogeneous if the colon is.
     """
     return by_forms(ideal.ring(), call("quotient", ideal, other))
+
+
+@isolated
+def least_separator(ideal: Ideal, primes: list[Ideal]) -> Polynomial | None:
+    """
+    Return a form of least degree whose colon is one of these primes, or ``None`` if there is none.
+
+    The forms of ``I : p`` with a greater colon are those that lie in ``I`` locally at ``p``. They
+    make an ideal, so one of the generators of ``I : p`` is a separator of least degree [GRV].
+    """
+    ring = ideal.ring()
+    basis = ring.ideal(call("std", ideal))
+    colons = (ring.ideal(call("quotient", basis, prime)) for prime in primes)
+    pairs = zip(colons, primes, strict=True)
+    candidates = [(f, prime) for colon, prime in pairs for f in remainders(colon, basis)]
+    for f, prime in sorted(candidates, key=lambda pair: degree_of(pair[0])):
+        colon = ring.ideal(call("quotient", basis, ring.ideal(f)))
+        if not remainders(colon, ring.ideal(call("std", prime))):
+            return f
+    return None

@@ -340,6 +340,12 @@ class SingularIdeal(Invariants):
         flags = self._embedded[method]
         return [prime for prime, flag in zip(associated, flags, strict=True) if flag == embedded]
 
+    def separator(self, prime: Prime | None) -> Polynomial | None:
+        """Return a form of least degree whose colon is this prime, or any prime; or ``None``."""
+        primes = [q.prime for q in self.decomposition("singular")] if prime is None else [prime]
+        ideals = [self.ring.ideal(list(forms) or [0]) for forms in primes]
+        return bases.least_separator(self.ring, self._given(), ideals)
+
     # Operations
 
     def _by_linear_form(self, other: Generated) -> _Divided | None:

@@ -26,7 +26,7 @@ CONSTANTS = [
 ]
 METHODS = """opening,kept levels,several sets,enumeration,linear solving,matching,windows,transform,
 ISD,structure,shifts,levels,light words,merging,tree,subcodes,low ranks,listing,clusters,cycles,
-symmetries,meet in the middle,identities,summands,residual code,pieces"""
+symmetries,meet in the middle,identities,summands,residual code,pieces,order bound"""
 METHODS = METHODS.replace("\n", "").split(",")
 #: The constants that say how much is handled at once.
 BLOCKS = re.compile("BLOCK|TILE|^TASK$|BATCH|AT_ONCE|CHILDREN$|PACKED_WORDS")
@@ -107,6 +107,10 @@ def algebra(K):
     square = C.point_ideal().symbolic_power(2)
     found += [square.betti_numbers(), square.initial_degree(), C.tutte_polynomial()]
     found += [oracle.plain(C.product_ideal(6).saturation()[0]).groebner_basis()]
+    line = list(K) if K.is_finite() else [K(0), K(1), K(2)]
+    E = ColonCode.from_evaluation([(a, b) for a in line for b in line][1:], 2)
+    found += [E.generator_matrix(), E.weight_hierarchy(), E.order_bound(2), E.matroid_betti_table()]
+    found += [E.nearest_neighbors(oracle.random_word(K, E.length(), 1)), square.v_number()]
     return found + (C.coset_weight_distribution() if K.is_finite() else [])
 
 

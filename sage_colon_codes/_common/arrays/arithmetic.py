@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
+from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
@@ -24,7 +25,7 @@ from .. import costs
 from ..runtime.meter import check_executor
 from ..runtime.signals import guarded
 from ..types import Array, Field, Matrix, Scalar, Vector
-from ..versions import object_array, residues
+from ..versions import from_residues, object_array, residues
 
 #: These types hold every integer below the bound exactly.
 FLOAT32_BOUND = 2**24
@@ -174,6 +175,25 @@ class Arithmetic:
         divisors = np.where(leading.astype(bool), leading, self.ones(1))
         return self.multiply(rows, self.inverses(divisors)[:, None])
 
+    def sums(self, rows: Array) -> Array:
+        """Return the sum of each row of a matrix. Each pass adds one half to the other."""
+        while (width := rows.shape[1]) > 1:
+            halved = self.add(rows[:, : width // 2], rows[:, width - width // 2 :])
+            if width % 2:
+                halved[:, 0] = self.add(halved[:, 0], rows[:, width // 2])
+            rows = halved
+        return rows[:, 0] if width else self.zeros((len(rows),))
+
+    def combination(self, factors: Array, rows: Array) -> Array:
+        """Return the sum of the rows of a matrix, each times its factor."""
+        used = factors.astype(bool).nonzero()[0]
+        return self.sums(self.multiply(factors[used, None], rows[used]).T)
+
+    def subtract_multiples(self, rows: Array, factors: Array, row: Array) -> None:
+        """Subtract from each of the ``rows``, in place, its factor times one more ``row``."""
+        used = factors.astype(bool).nonzero()[0]
+        rows[used] = self.add(rows[used], self.multiply(self.negate(factors[used, None]), row))
+
     def product(self, a: Array, b: Array) -> Array:
         """Return the product of two matrices, either of which may be empty."""
         result = self.zeros((len(a), b.shape[1]))
@@ -293,6 +313,14 @@ class _Prime(Arithmetic):
         """Return ``a x - b y`` modulo ``p``, with one reduction."""
         return self._reduce(a * x - b * y)
 
+    def sums(self, rows: Array) -> Array:
+        """
+        Return the sum of each row modulo ``p``, with one reduction if a machine word holds it.
+        """
+        if self.p * max(rows.shape[1], 1) >= INT64_BOUND:
+            return super().sums(rows)
+        return self._reduce(rows.sum(axis=1, dtype=np.int64)).astype(self.dtype)
+
     def product(self, a: Array, b: Array) -> Array:
         """Return the product of two matrices: by BLAS, if floats hold every partial sum exactly."""
         largest = max(len(b), 1) * self.p**2  # an empty sum too is reduced modulo p
@@ -346,6 +374,8 @@ class _LongPrime(_Prime):
         """Return elements of the field as a row of GMP's integers."""
         return Arithmetic.encode(self, [mpz(int(x)) for x in elements])
 
+    sums = Arithmetic.sums
+
     def product(self, a: Array, b: Array) -> Array:
         """Return the product of two matrices modulo ``p``."""
         return a @ b % self.p
@@ -391,6 +421,10 @@ class _Extension(Arithmetic):
         self._inverse[powers] = np.roll(powers[::-1], 1)
         labels = np.arange(q)
         self._plus_one = (labels - labels % p + (labels + 1) % p).astype(self.dtype)
+        #: The coefficients of each power of the generator that a product of two elements has.
+        self._monomials = np.array(
+            list(map(self._coefficients, field.gen().powers(2 * self.degree - 1)))
+        )
 
     def _coefficients(self, x: Scalar) -> list[int]:
         """
@@ -437,17 +471,32 @@ class _Extension(Arithmetic):
         """Return the products, by adding logarithms."""
         return self._exp.take(self._log.take(a) + self._log.take(b))
 
-    def product(self, a: Array, b: Array) -> Array:
+    def _planes(self, entries: Array, count: int) -> Array:
+        """Return the first coefficients of the entries along a new first axis, as floats."""
+        table = digits(np.arange(self.order or 0), self.characteristic, count).T
+        return np.asarray(table.astype(float).take(entries, axis=1))
+
+    def _product_by_coefficients(self, a: Array, b: Array, count: int) -> Array:
         """
-        Return the product of two matrices. It is quick if ``a`` lies over the prime field, or if
-        ``p`` is 2.
+        Multiply matrices as polynomials in the generator, of which ``a`` has ``count`` terms.
+
+        The coefficients are multiplied by BLAS, and their sums are far below 2^53.
         """
         p, m = self.characteristic, self.degree
-        if len(a) >= costs.fields.WORTH_DIGITS and b.size and a.max() < p:
-            # Over the prime field digits do not mix, and their sums are far below 2^53.
-            sums = a.astype(float) @ digits(b, p, m).reshape(len(b), -1).astype(float)
-            reduced = (sums.astype(np.int64) % p).reshape(len(a), -1, m)
-            return from_digits(reduced, p).astype(self.dtype)
+        sums = np.zeros((count + m - 1, len(a), b.shape[1]))
+        planes = self._planes(b, m)
+        for i, plane in enumerate(self._planes(a, count)):
+            sums[i : i + m] += plane @ planes
+        reduced = np.tensordot(sums, self._monomials[: len(sums)].astype(float), (0, 0))
+        return from_digits(reduced.astype(np.int64) % p, p).astype(self.dtype)
+
+    def product(self, a: Array, b: Array) -> Array:
+        """Return the product of two matrices, by the quickest way for their sizes."""
+        p, m = self.characteristic, self.degree
+        if a.size and b.size:
+            count = 1 if a.max() < p else m
+            if costs.fields.is_worth_digits(len(a), len(b), b.shape[1], count, m, self.cost, p**m):
+                return self._product_by_coefficients(a, b, count)
         if p == 2 and len(a) * b.size <= self.prices.block:
             return np.bitwise_xor.reduce(self.multiply(a[:, :, None], b), axis=1)
         return super().product(a, b)
@@ -467,11 +516,32 @@ def arithmetic(field: Field) -> Arithmetic:
     return _WidePrime(field) if field.order() < _WIDE_PRIME_BOUND else _LongPrime(field)
 
 
-def encode_matrix(arith: Arithmetic, matrix: Matrix) -> Array:
+@lru_cache(32)
+def with_inverses(field: Field) -> Arithmetic:
+    """Return the fastest arithmetic that never scales its entries, and so can divide by them."""
+    return Arithmetic(field) if field is QQ else arithmetic(field)
+
+
+def recoded(rows: Array, source: Arithmetic, target: Arithmetic) -> Array:
+    """Return rows in another arithmetic of the same field, perhaps all times one factor."""
+    if type(source) is type(target):
+        return rows
+    entries = [x for row in source.decode(rows, source.ones(len(rows))) for x in row]
+    return target.encode(entries).reshape(rows.shape)
+
+
+def decode_matrix(arith: Arithmetic, entries: Array) -> Matrix:
+    """Return an array as one of Sage's matrices."""
+    if arith.bits and arith.degree == 1:
+        return from_residues(arith.field, entries)
+    return matrix(arith.field, *entries.shape, arith.decode(entries, arith.ones(len(entries))))
+
+
+def encode_matrix(arith: Arithmetic, rows: Matrix) -> Array:
     """Return the entries of one of Sage's matrices, perhaps all times one factor."""
-    entries = residues(matrix)
-    entries = arith.encode(matrix.list()) if entries is None else entries.astype(arith.dtype)
-    return entries.reshape(matrix.dimensions())
+    entries = residues(rows)
+    entries = arith.encode(rows.list()) if entries is None else entries.astype(arith.dtype)
+    return entries.reshape(rows.dimensions())
 
 
 def encode_word(arith: Arithmetic, word: Vector, last: int) -> Array:

@@ -7,6 +7,16 @@ between methods are pure functions of the constants, which are in capitals so th
 scramble them.
 """
 
-from . import counts, fields, ideals, levels, rounds, sparse, structure, work
+from . import counts, evaluation, fields, ideals, levels, rounds, sparse, structure, work
 
-__all__ = ["counts", "fields", "ideals", "levels", "rounds", "sparse", "structure", "work"]
+__all__ = [
+    "counts",
+    "evaluation",
+    "fields",
+    "ideals",
+    "levels",
+    "rounds",
+    "sparse",
+    "structure",
+    "work",
+]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..counting import BYTE_BITS
+from .rates import Rates
 
 
 class Prices(NamedTuple):
@@ -40,8 +41,11 @@ KEPT_ELEMENTS = 2**16
 WORTH_DIVIDING = 256
 #: From this many entries on, pairs of them share one inversion.
 WORTH_PAIRING = 32
-#: From this many rows on, a product with a matrix over the prime field goes digit by digit.
-WORTH_DIGITS = 9
+#: A product of matrices over an extension field may go through BLAS, digit by digit. Each digit
+#: is ``converted`` on the way there and back, and ``multiplied`` by the others.
+PRODUCT_BY_DIGITS = Rates(start=50_000, converted=8, multiplied=0.1)
+#: Otherwise each row of the second factor has this overhead.
+ROW_OF_PRODUCT = 5000
 
 #: An entry of an infinite field costs more once it prints longer than this.
 PLAIN_CHARACTERS = 40
@@ -84,6 +88,16 @@ def of_prime(p: int, bytes_per_entry: int) -> Prices:
 def of_long_prime(bits: int) -> Prices:
     """Return the prices modulo a prime that needs GMP's integers."""
     return LONG_PRIME._replace(cross=LONG_PRIME.cross + bits, eliminate=LONG_PRIME.eliminate + bits)
+
+
+def is_worth_digits(
+    height: int, inner: int, width: int, count: int, degree: int, cost: float, order: int
+) -> bool:
+    """Return whether to multiply matrices by BLAS, if the first has ``count`` digits an entry."""
+    converted = count * height * inner + degree * (order + (inner + 2 * height) * width)
+    products = height * inner * width
+    by_digits = PRODUCT_BY_DIGITS(converted=converted, multiplied=count * degree * products)
+    return by_digits < products * cost + inner * ROW_OF_PRODUCT
 
 
 def bytes_per_entry(order: int | None, p: int) -> float:

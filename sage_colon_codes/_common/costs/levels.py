@@ -52,6 +52,8 @@ TAILS_BYTES = 2**25
 SUMS_PER_USE = 64
 #: Bytes of all multiples of the rows, beyond which a field is too large to try every value.
 MULTIPLES_BYTES = 2**23
+#: The same for a code that has more columns than multiples, where solving for values is no help.
+MULTIPLES_BYTES_IF_LONG = 2**26
 #: The entries that a row counts for beyond its own, in indices and padding.
 ROW_OVERHEAD = 32
 #: Machine words in one list of packed combinations, and combinations to add at once as planes.
@@ -103,7 +105,8 @@ def steps_to_tally(n: int, weight: int) -> float:
 
 def allows_enumeration(shape: Shape) -> bool:
     """Return whether the field is so small that all values on a support can be enumerated."""
-    return bool(shape.bits) and (shape.multiples <= MULTIPLES_BYTES or shape.values == 1)
+    most = MULTIPLES_BYTES_IF_LONG if shape.width > shape.k * shape.values else MULTIPLES_BYTES
+    return bool(shape.bits) and (shape.multiples <= most or shape.values == 1)
 
 
 def is_kept(shape: Shape, level: int, monic: bool, bias: float) -> bool:

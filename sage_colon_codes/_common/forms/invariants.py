@@ -13,7 +13,7 @@ from .. import costs
 from ..counting import COUNTLESS
 from ..runtime.refusals import require
 from ..types import Extended, Polynomial, Ring
-from .linear import Prime
+from .linear import Prime, degree_of
 
 
 class Generated(Protocol):
@@ -97,6 +97,15 @@ class Invariants:
     def first_betti(self, length: int, executor: Executor | None) -> dict[tuple[int, int], int]:
         """Return the ranks in the first ``length`` steps of the resolution of the ideal itself."""
         return first_steps(self.graded_betti(executor), length)
+
+    def separator(self, prime: Prime | None) -> Polynomial | None:
+        """Return a form of least degree whose colon is this prime, or any prime; or ``None``."""
+        raise NotImplementedError
+
+    def v_number(self, prime: Prime | None) -> int | None:
+        """Return the degree of the ``separator``, or ``None`` if there is none."""
+        form = self.separator(prime)
+        return None if form is None else degree_of(form)
 
     def regularity(self) -> Extended:
         """Return the Castelnuovo-Mumford regularity of the ideal."""

@@ -44,11 +44,18 @@ def relations(field: Field, rows: list[list[Scalar]], width: int) -> Relations:
     return Relations(pivots, [echelon.column(j).list()[: len(pivots)] for j in echelon.nonpivots()])
 
 
+def first_spanning_columns(system: Matrix) -> list[int]:
+    """Return the places of the first columns of a matrix that span all its columns."""
+    if is_number_field(system.base_ring()):
+        rows = [row.list() for row in system.rows()]
+        return relations(system.base_ring(), rows, system.ncols()).pivots
+    return list(eliminated(system).pivots())
+
+
 def rank_of(system: Matrix) -> int:
     """Return the rank of a matrix. Ctrl-C is heard if that takes long."""
     if is_number_field(system.base_ring()):
-        rows = [row.list() for row in system.rows()]
-        return len(relations(system.base_ring(), rows, system.ncols()).pivots)
+        return len(first_spanning_columns(system))
     with guard(is_small(system)):
         return int(system.rank())
 

@@ -69,7 +69,7 @@ def _digits(text: str, name: str, field: Field) -> list[int]:
     return list(map(int, text))
 
 
-def _as_list(items: Given, name: str, field: Field) -> list[Any]:
+def as_list(items: Given, name: str, field: Field) -> list[Any]:
     """Return the entries of a word or a row, not yet in the field, which may be ``None``."""
     items = _plain(items)
     if isinstance(items, bytes | bytearray) and field and is_of_bytes(field):
@@ -178,7 +178,7 @@ def _elements(entries: list[Given], field: Field) -> list[Scalar]:
 def _of_rows(rows: Given, field: Field) -> Matrix:
     """Return the matrix of a list of rows, over ``field`` or the one that the entries name."""
     field = None if field is None else exact_field(field)
-    rows = [_as_list(row, "a row", field) for row in rows]
+    rows = [as_list(row, "a row", field) for row in rows]
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise ValueError(f"row {i} has length {len(row)}, but row 0 has length {len(rows[0])}")
@@ -211,7 +211,8 @@ def as_matrix(rows: Given, field: Field) -> Matrix:
     if isinstance(rows, str) or not isinstance(rows, Sequence | np.ndarray):
         raise TypeError(
             f"expected a matrix, a linear code or a list of rows, not {type(rows).__name__}; see "
-            "ColonCode.from_linear_forms, from_arrangement, from_matroid and from_graph"
+            "ColonCode.from_linear_forms, from_evaluation, from_arrangement, from_matroid and "
+            "from_graph"
         )
     return _of_rows(rows, field)
 
@@ -247,7 +248,7 @@ def as_word(word: Given, field: Field, n: int, name: str = "word") -> Vector:
         if word.degree() >= n:
             raise ValueError(f"the {name} has degree {word.degree()}, and must have one below {n}")
         return as_word(vector(word.base_ring(), word.padded_list(n)), field, n, name)
-    entries = _as_list(word, f"the {name}", field)
+    entries = as_list(word, f"the {name}", field)
     if len(entries) != n:
         size = "length" if name == "word" else "dimension"
         raise ValueError(f"the {name} has length {len(entries)}, but the code has {size} {n}")
@@ -268,7 +269,7 @@ def as_positions(erasures: Given, n: int) -> frozenset[int]:
         return frozenset(j for j in range(n) if erasures[j] == "1")
     if isinstance(erasures, str) or not isinstance(erasures, Iterable | element.Vector):
         raise TypeError(f"erasures must be a list of positions or of flags, not {erasures!r}")
-    given = _as_list(erasures, "erasures", None) if hasattr(erasures, "shape") else list(erasures)
+    given = as_list(erasures, "erasures", None) if hasattr(erasures, "shape") else list(erasures)
     if len(given) == n and all(x in (0, 1) for x in given):
         are_integers = all(isinstance(x, Integral) and not isinstance(x, bool) for x in given)
         can_be_positions = are_integers and len(set(given)) == n and max(given) < n

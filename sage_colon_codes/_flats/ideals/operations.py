@@ -32,11 +32,12 @@ from ..._common.forms.linear import (
 from ..._common.forms.relations import has_reductions
 from ..._common.inputs.fields import is_algebraic_closure
 from ..._common.runtime.progress import with_bar
-from ..._common.types import Array, Extended, Polynomial, Ring
+from ..._common.types import Array, Extended, Matrix, Polynomial, Ring
 from .components import Components
-from .generators import generating_forms, initial_degree
+from .generators import Form, generating_forms, initial_degree
 from .orders import Polynomials
 from .points import Points
+from .separators import least_separator
 from .stars import Star
 
 
@@ -324,6 +325,37 @@ class FlatsIdeal(Invariants):
             raise ValueError('algorithm="flats" intersects only ideals whose components it knows')
         return self._made(self.components.joined(lists))
 
+    # Separators
+
+    def _places_of(self, prime: Prime | None) -> list[int]:
+        """Return the place of a prime among the irredundant components, if any; or all places."""
+        found = self._needed
+        if prime is None or not is_linear(prime):
+            return list(range(len(found))) if prime is None else []
+        given = Components.of_primes(self.ring, [(rows_of(self.ring, prime), 1)])
+        has_flat = (found.flats == given.flags(found.columns)).all(axis=1)
+        return list(np.flatnonzero(has_flat & (found.heights == given.heights)).tolist())
+
+    def separator(self, prime: Prime | None) -> Polynomial | None:
+        """
+        Return a form of least degree whose colon is this prime, or any associated prime; or
+        ``None`` if there is no such form.
+        """
+        found, places = self._needed, self._places_of(prime)
+        if not places or self.is_zero():
+            return self.ring.one() if places else None
+        if len(found) == 1:
+            form = row_basis(next(found.spans()))[:1]
+            return power_of_prime(form, int(found.exponents[0]) - 1).expand(self.ring)[0]
+        essential, variables = found.essential()
+        return self._in_ring([least_separator(essential, places)], variables)[0]
+
+    def v_number(self, prime: Prime | None) -> int | None:
+        """Return the degree of the ``separator``. That of a power of one prime needs no form."""
+        if len(self._needed) == 1 and self._places_of(prime):
+            return int(self._needed.exponents[0]) - 1
+        return super().v_number(prime)
+
     # Generators
 
     def suits_interpolation(self) -> bool:
@@ -356,6 +388,11 @@ class FlatsIdeal(Invariants):
         essential, variables = found.essential()
         # By Derksen and Sidman, the sum of the exponents bounds the regularity.
         forms = generating_forms(essential, self.bound or int(found.exponents.sum()))
+        return self._in_ring(forms, variables)
+
+    def _in_ring(self, forms: list[Form], variables: Matrix) -> list[Polynomial]:
+        """Return forms in the essential ``variables``, which are linear forms, as polynomials."""
+        ring = self.ring
         if variables.is_square():
             return list(map(ring, forms))
         smaller_ring = numbered_ring(ring.base_ring(), variables.ncols())

@@ -20,7 +20,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..._common import costs
-from ..._common.arrays.arithmetic import Arithmetic, arithmetic, encode_matrix
+from ..._common.arrays.arithmetic import arithmetic, decode_matrix, encode_matrix
 from ..._common.counting import COUNTLESS, count_monomials
 from ..._common.forms import koszul
 from ..._common.forms.relations import has_reductions, rank_of, reductions, relations
@@ -29,7 +29,6 @@ from ..._common.inputs.matrices import require_dense
 from ..._common.runtime import switch
 from ..._common.runtime.refusals import require
 from ..._common.types import Array, Matrix, Polynomial, Scalar
-from ..._common.versions import from_residues
 from .components import Components
 
 #: A monomial, by its exponents.
@@ -49,13 +48,6 @@ def _monomials(variables: int, degree: int) -> list[Exponents]:
 def _times(monomial: Exponents, v: int) -> Exponents:
     """Return the product of a monomial with the variable number ``v``."""
     return (*monomial[:v], monomial[v] + 1, *monomial[v + 1 :])
-
-
-def _as_matrix(arith: Arithmetic, entries: Array) -> Matrix:
-    """Return an array as one of Sage's matrices."""
-    if arith.bits and arith.degree == 1:
-        return from_residues(arith.field, entries)
-    return matrix(arith.field, *entries.shape, arith.decode(entries, arith.ones(len(entries))))
 
 
 class Points:
@@ -178,7 +170,7 @@ class Points:
         # Over a number field, making one of Sage's matrices takes longer than finding a basis.
         if self._has_few_monomials(degree) and not is_number_field(self._arith.field):
             switch.ran["rank of conditions"] += 1
-            return rank_of(_as_matrix(self._arith, self._evaluated(self._spanning(degree))))
+            return rank_of(decode_matrix(self._arith, self._evaluated(self._spanning(degree))))
         first = next(j for j in count() if not self._has_few_monomials(j + 1))
         for j in range(first, degree + 1):
             if len(self._basis(j)) == self.length:

@@ -8,9 +8,11 @@ from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 
 from ..._common.arrays.arithmetic import any_along
-from ..._common.forms.forms import Forms
+from ..._common.forms.forms import Forms, Products
 from ..._common.forms.invariants import Generated, Invariants
-from ..._common.types import Array, Extended
+from ..._common.forms.linear import Prime, is_linear, rows_of
+from ..._common.runtime.refusals import require
+from ..._common.types import Array, Extended, Polynomial
 from ..matroid.matroid import Matroid
 from .components import Components
 from .operations import FlatsIdeal
@@ -119,6 +121,50 @@ class FlatsProduct(FlatsIdeal):
         if self.is_zero():
             return primes.exponents
         return self._exponents(primes.flags(self._forms.coefficients)).clip(0, primes.exponents)
+
+    def _factors_of_separator(self, prime: Prime) -> Array | None:
+        """
+        Return how often each form divides a separator of a prime, or ``None`` if there is none.
+
+        A colon by one form deletes that form and lowers ``s``. After ``s m - 1`` such colons, the
+        forms that are left generate the ideal. So they must be forms of the prime that span it.
+        """
+        if not is_linear(prime) or self.is_one():
+            return None
+        columns = self._forms.coefficients
+        rows = rows_of(self.ring, prime)
+        is_inside = Components.of_primes(self.ring, [(rows, 1)]).flags(columns)[0]
+        inside = np.flatnonzero(is_inside)
+        basis = inside[list(columns.matrix_from_columns(inside.tolist()).pivots())]
+        times = np.where(is_inside, 0, 1).astype(object) * self._m
+        spare = (is_inside & any_along(self._forms.encoded, 0)).astype(int).astype(object) * self._m
+        spare[basis] -= 1
+        missing = self._s * self._m - 1 - times.sum()
+        if len(basis) < rows.nrows() or not 0 <= missing <= spare.sum():
+            return None
+        taken_before = spare.cumsum() - spare
+        return np.asarray(times + np.minimum(spare, np.maximum(missing - taken_before, 0)))
+
+    def separator(self, prime: Prime | None) -> Polynomial | None:
+        """
+        Return a product of ``s m - 1`` of the forms whose colon is this prime, if there is one.
+        """
+        if self.is_zero() or prime is None:
+            return super().separator(prime)
+        times = self._factors_of_separator(prime)
+        if times is None:
+            return None
+        require("the separator", "max_terms", times.sum())
+        factors = np.arange(self._forms.n).repeat(times.astype(int)).tolist()
+        product = Products(self._forms.coefficients, [factors]).affordable("the separator")
+        return product.expand(self.ring)[0]
+
+    def v_number(self, prime: Prime | None) -> int | None:
+        """Return ``s m - 1`` for any associated prime: no lower form can have a prime as colon."""
+        if self.is_zero() or self.is_one():
+            return super().v_number(prime)
+        is_associated = prime is None or self._factors_of_separator(prime) is not None
+        return self._s * self._m - 1 if is_associated else None
 
     def includes(self, other: Generated) -> bool:
         """

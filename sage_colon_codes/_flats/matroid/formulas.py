@@ -16,10 +16,13 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..._common import costs
 from ..._common.counting import machine_words
+from ..._common.runtime.refusals import require
 from ..._common.types import Polynomial
 
 #: How many sets of columns there are of each ``(size, rank)``.
 RankCounts = Counter[tuple[int, int]]
+#: The graded Betti numbers of a ring, by ``(step, degree)``.
+BettiNumbers = dict[tuple[int, int], int]
 
 _POLYNOMIALS = PolynomialRing(ZZ, "t")
 _t = _POLYNOMIALS.gen()
@@ -131,6 +134,32 @@ def weights_of_sum(first: dict[int, int], second: dict[int, int]) -> dict[int, i
     sizes = np.add.outer(list(first.values()), list(second.values())).ravel()
     falling = sizes.argsort()[::-1]  # so the least size of each dimension is the one that stays
     return dict(zip(dimensions[falling].tolist(), sizes[falling].tolist(), strict=True))
+
+
+def uniform_betti(k: int, n: int) -> BettiNumbers:
+    """
+    Return the Betti numbers of the Stanley-Reisner ring of an MDS code, which are linear [JV].
+    """
+    degrees = {i: n - k + i for i in range(1, k + 1)}
+    return {(0, 0): 1} | {(i, j): comb(n, j) * comb(j - 1, i - 1) for i, j in degrees.items()}
+
+
+def betti_of_sum(summands: list[tuple[BettiNumbers, int]]) -> BettiNumbers:
+    """
+    Return the Betti numbers of the Stanley-Reisner ring of a direct sum.
+
+    Each summand is given by its numbers and its copies. The resolution is the tensor product of
+    theirs, so the generating polynomials multiply. Each term is laid out by step and then row.
+    """
+    rows = 1 + sum(copies * max(j - i for i, j in numbers) for numbers, copies in summands)
+    steps = 1 + sum(copies * max(numbers)[0] for numbers, copies in summands)
+    require("the Betti table", "max_entries", steps * rows * machine_words(steps + rows))
+    factors = (
+        _POLYNOMIALS({i * rows + j - i: b for (i, j), b in numbers.items()}) ** copies
+        for numbers, copies in summands
+    )
+    terms = ((divmod(place, rows), b) for place, b in _POLYNOMIALS.prod(factors).dict().items())
+    return {(int(i), int(i + row)): int(b) for (i, row), b in terms}
 
 
 def counts_from_subcodes(distributions: list[list[int]], q: int) -> RankCounts:

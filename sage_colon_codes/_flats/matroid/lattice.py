@@ -17,7 +17,7 @@ from ..._common.arrays.contraction import descend
 from ..._common.runtime.meter import Meter
 from ..._common.runtime.refusals import require, too_large
 from ..._common.types import Array
-from .formulas import RankCounts
+from .formulas import BettiNumbers, RankCounts
 
 _TASK = "listing the flats"
 
@@ -158,6 +158,21 @@ def _words_by_support(levels: list[Array], meter: Meter) -> list[Array]:
                 meter.spend(costs.counts.INVERTING(tried=beyond.size, coefficients=coefficients))
         exact.append(words)
     return exact
+
+
+def betti_numbers(levels: list[Array], meter: Meter) -> BettiNumbers:
+    """
+    Return the graded Betti numbers of the Stanley-Reisner ring, from all supports of all coranks.
+
+    A support of corank ``i`` adds the absolute value of its Moebius function in the step ``i``, in
+    the degree that is its size [JV]. That value is the constant term of its number of words.
+    """
+    numbers = {(0, 0): 1}
+    for step, words in enumerate(_words_by_support(levels, meter), 1):
+        weights = sizes(levels[step - 1])
+        for weight in np.unique(weights).tolist():
+            numbers[step, weight] = abs(sum(words[weights == weight, 0].tolist()))
+    return numbers
 
 
 def count_ranks(levels: list[Array], k: int, n: int, bound: int, meter: Meter) -> RankCounts:

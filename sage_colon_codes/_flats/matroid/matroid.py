@@ -26,7 +26,7 @@ from ..._common.types import Array, Polynomial
 from ...errors import TooLargeError
 from ..search.words import LightWords
 from . import formulas, lattice
-from .formulas import RankCounts
+from .formulas import BettiNumbers, RankCounts
 from .macwilliams import Identities
 from .merging import Merging
 from .ordering import narrow_order
@@ -89,27 +89,32 @@ class Matroid:
         executor: Executor | None,
         by_words: _ByWords | None = None,
         share_of_merging: float | None = None,
+        by_order: Callable[[Meter], _Answer | None] | None = None,
     ) -> _Answer:
         """
         Return the answer that the light words give within their share, or else the plain answer.
 
         ``plainly`` takes these ``steps``, unless merging has found all counts within its own share.
+        For an evaluation code, ``by_order`` may give the answer from the order bound.
         """
         share = costs.counts.SHARE_OF_MERGING if share_of_merging is None else share_of_merging
         with self._words.meter("counting flats", executor) as meter:
             words = self._try_words(by_words, steps, bool(share), meter)
-            methods = list(filter(None, [words, self._try_merging(steps, share, meter)]))
+            attempts = list(filter(None, [words, self._try_order_bound(by_order, steps, meter)]))
+            methods = list(filter(None, [*attempts, self._try_merging(steps, share, meter)]))
 
             def is_done() -> bool:
-                """Return whether the light words have answered, or merging has all counts."""
-                return bool((words and words.result is not None) or (share and self._counts))
+                """Return whether an attempt has answered, or merging has all counts."""
+                has_answer = any(attempt.result is not None for attempt in attempts)
+                return has_answer or bool(share and self._counts)
 
             try:
                 take_turns(methods, is_done)
             finally:
                 self._merging = None  # it may hold much memory
-        if words and words.result is not None:
-            return cast(_Answer, words.result)
+        for attempt in attempts:
+            if attempt.result is not None:
+                return cast(_Answer, attempt.result)
         try:
             is_hopeless = not is_done() and steps > limit("max_steps")
             if is_hopeless and by_words and words and isinstance(words.failure, TooLargeError):
@@ -140,6 +145,25 @@ class Matroid:
         budget = ProbeBudget(meter)
         is_probe = most > budget.left and not budget.fits(by_words.forecast())
         return Retrying("light words", meter, task, most, total=budget.left if is_probe else inf)
+
+    def _try_order_bound(
+        self, by_order: Callable[[Meter], Any] | None, steps: float, meter: Meter
+    ) -> Retrying | None:
+        """
+        Return the attempt by the order bound, if it is worth making to save these plain steps.
+
+        The cost of its tables is known. That of its unions is not, so they get a probe budget.
+        """
+        order, policy = self._words.structure.order, costs.evaluation
+        if by_order is None or order is None:
+            return None
+        first = costs.rounds.ERROR_OF_ESTIMATES * order.first_steps()
+        if steps < order.first_steps() * switch.bias("order bound"):
+            return None
+        total = policy.TABLES_IN_ALL * order.steps_for_table() + ProbeBudget(meter).left
+        task = partial(by_order, meter)
+        most = max(steps, first)
+        return Retrying("order bound", meter, task, most, policy.SHARE_OF_ORDER_BOUND, first, total)
 
     def _try_merging(self, steps: float, share: float, meter: Meter) -> Retrying | None:
         """Return the attempt by merging minors, if it is worth this share of the plain steps."""
@@ -312,19 +336,32 @@ class Matroid:
     def _from_hierarchy(
         self,
         read: Callable[[list[int]], _Answer],
+        wanted: range,
         climb: _ByWords,
         executor: Executor | None,
     ) -> _Answer:
         """
-        Return what ``climb`` finds from light subcodes, or else what ``read`` finds in the whole
-        hierarchy.
+        Return what ``climb`` finds from light subcodes, or else what ``read`` finds in the
+        hierarchy. It reads only the weights of the ``wanted`` dimensions.
         """
+        order = self._words.structure.order
+
+        def by_order(meter: Meter) -> _Answer | None:
+            """Read the answer off the order bounds, if subcodes meet them."""
+            is_settled = order is not None and order.settle(wanted, meter)
+            return read(order.upper[1:].tolist()) if order and is_settled else None
 
         def plainly() -> _Answer:
             """Count all sets of columns, and read the answer off the hierarchy that follows."""
             return read(formulas.weight_hierarchy(self._all_counts(executor), self.k, self.n))
 
-        return self._by_cheapest(plainly, self._plain_way().steps, executor, climb)
+        steps = self._plain_way().steps
+        try:
+            return self._by_cheapest(plainly, steps, executor, climb, by_order=by_order)
+        except TooLargeError as refusal:
+            if order is not None:
+                order.add_bounds_to(refusal, wanted)
+            raise
 
     def weight_hierarchy(self, executor: Executor | None) -> list[int]:
         """
@@ -340,7 +377,7 @@ class Matroid:
             return [weights[r] for r in range(1, self.k + 1)]
         hierarchy = self._hierarchy
         climb = _ByWords(hierarchy.whole, forecast=hierarchy.forecast_of_whole)
-        return list(self._from_hierarchy(list, climb, executor))
+        return list(self._from_hierarchy(list, range(1, self.k + 1), climb, executor))
 
     def generalized_weight(self, r: int, executor: Executor | None) -> int:
         """Return ``d_r``. The first weight needs only the search for light words."""
@@ -350,7 +387,9 @@ class Matroid:
             return self._weight_of_sum(r, executor)
         hierarchy = self._hierarchy
         climb = _ByWords(partial(hierarchy.weight, r), forecast=partial(hierarchy.forecast, r))
-        return self._from_hierarchy(lambda weights: weights[r - 1], climb, executor)
+        return self._from_hierarchy(
+            lambda weights: weights[r - 1], range(r, r + 1), climb, executor
+        )
 
     def _weights_below(
         self, dimensions: range, bound: int, executor: Executor | None
@@ -383,10 +422,43 @@ class Matroid:
         hierarchy = self._hierarchy
         forecast = partial(hierarchy.forecast_of_count, s - 1)
         climb = _ByWords(partial(hierarchy.count, s - 1), forecast=forecast)
-        below = self._from_hierarchy(lambda weights: sum(d < s for d in weights), climb, None)
+        every = range(1, self.k + 1)
+        below = self._from_hierarchy(lambda ds: sum(d < s for d in ds), every, climb, None)
         return self.k - below
 
+    # The Stanley-Reisner ring
+
+    def _all_levels(self) -> list[Array]:
+        """Return the supports of all subcodes that hold every word on their support, by corank."""
+        k, n = self.k, self.n
+        steps = costs.counts.steps_from_columns(self._arith.cost, k, n, n, k - 1)
+        by_words = _ByWords(partial(self._levels, n + 1))
+        plainly = partial(self._levels_from_columns, n, k - 1, steps)
+        return self._by_cheapest(plainly, steps, None, by_words, share_of_merging=0)
+
+    @cached_property
+    def stanley_reisner_betti(self) -> BettiNumbers:
+        """
+        The graded Betti numbers of the Stanley-Reisner ring whose ideal the supports of the minimal
+        codewords generate [JV].
+        """
+        if self._words.structure.is_mds:
+            return formulas.uniform_betti(self.k, self.n)
+        if self._summands:
+            switch.ran["summands"] += 1
+            factors = [(s.stanley_reisner_betti, copies) for s, copies in self._summands]
+            return formulas.betti_of_sum(factors)
+        levels = self._all_levels()
+        with Meter("the Moebius function of the flats") as meter:
+            return lattice.betti_numbers(levels, meter)
+
     # Product ideals
+
+    def _levels_from_columns(self, bound: int, rank: int, steps: float) -> list[Array]:
+        """Return the supports up to this size and rank by contracting columns, in these steps."""
+        require("listing the flats", "max_steps", steps)
+        with Meter("listing the flats") as meter:
+            return lattice.from_columns(self._arith, self._forms.encoded, bound, rank, meter)
 
     def _levels(self, s: int, meter: Meter) -> list[Array]:
         """Return the supports of fewer than ``s`` columns by corank, from the light words."""
@@ -451,13 +523,7 @@ class Matroid:
         projective_dimension = min(k, m * (self._forms.effective_length - s) + 1)
         top = min(projective_dimension, k - 1)
         steps = costs.counts.steps_from_columns(self._arith.cost, k, n, s - 1, top)
-
-        def plainly() -> list[Array]:
-            """Return the large flats by contracting columns."""
-            require("listing the flats", "max_steps", steps)
-            with Meter("listing the flats") as meter:
-                return lattice.from_columns(self._arith, self._forms.encoded, s - 1, top, meter)
-
+        plainly = partial(self._levels_from_columns, s - 1, top, steps)
         by_words = _ByWords(partial(self._levels, s))
         levels = self._by_cheapest(plainly, steps, None, by_words, share_of_merging=0)
         by_rank = {k - j: level for j, level in enumerate(levels, 1) if 1 <= k - j <= top}

@@ -28,6 +28,7 @@ from ..._common.runtime.turns import Method, Offer, crash_among, take_turns
 from ..._common.types import Array, Matrix
 from ...errors import TooLargeError
 from ..search.enumeration.plan import Forecast
+from ..search.order_bound import OrderBound
 from ..search.words import LightWords
 from .lattice import excess_ranks, unions
 
@@ -40,7 +41,8 @@ class Ascent:
     """
     The first generalized ``weights`` of an ``[n, k]`` code over ``q`` elements, found in order.
 
-    All weights up to ``size`` are known. With a ``sieve`` they are relative to a subcode.
+    All weights up to ``size`` are known. With a ``sieve`` they are relative to a subcode. The
+    ``order`` bound of an evaluation code may settle a weight, or some sizes below it.
     """
 
     def __init__(
@@ -50,6 +52,7 @@ class Ascent:
         n: int,
         q: int | None,
         sieve: Sieve | None = None,
+        order: OrderBound | None = None,
     ) -> None:
         self.words = cache(words)
         self.weights: list[int] = []
@@ -58,6 +61,7 @@ class Ascent:
         self._n = n
         self._q = q
         self._sieve = sieve
+        self._order = order
         self._stride = 1
         self._support: Array | None = None  # of a subcode that has the last of the weights
         self._residual: LightWords | None = None  # the code without that support
@@ -65,7 +69,13 @@ class Ascent:
 
     def step(self, wanted: int, meter: Meter) -> None:
         """Settle the next sizes or, on the way to the first weight, as many as are ``wanted``."""
-        upper = self._n - self._k + len(self.weights) + 1  # Singleton's bound on the next weight
+        r = len(self.weights) + 1
+        upper = self._n - self._k + r  # Singleton's bound on the next weight
+        if self._order:
+            lower, upper = self._order.bounds(r)
+            self.size = max(self.size, lower - 1)
+        if self._extended is not None and self._extended.sum() > upper:
+            self._extended = None
         if self._extended is not None:
             upper = int(self._extended.sum())
         size = min(self.size + self._stride, upper - 1)
@@ -216,7 +226,7 @@ class Hierarchy:
         self._arith = words.structure.cover.arith
         q = self._arith.order
         self._k, self._n = k, n
-        self._own = Ascent(lambda: words, k, n, q)
+        self._own = Ascent(lambda: words, k, n, q, order=words.structure.order)
         self._dual = Ascent(lambda: words.dual, n - k, n, q)
         # Each zero column is a word of the dual, and no other column is.
         self._dual.weights = list(range(1, zeros + 1))

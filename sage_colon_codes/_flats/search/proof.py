@@ -16,10 +16,12 @@ from sage.coding.hamming_code import HammingCode
 from sage.coding.reed_muller_code import BinaryReedMullerCode, QAryReedMullerCode
 from sage.matrix.constructor import matrix
 
+from ..._common.arrays.arithmetic import recoded
 from ..._common.inputs.fields import is_binary
 from ..._common.types import Array, Code, Matrix
 from .algebraic.cauchy import cauchy_form
 from .algebraic.checks import Checks
+from .algebraic.corners import CornerTable, last_places
 from .algebraic.shifts import Shift
 from .found import Found, Goal
 from .information_sets import Cover, times_covered
@@ -148,6 +150,8 @@ class DistanceBound:
     def __init__(self, cover: Cover) -> None:
         self._cover = cover
         self._lower = 1
+        self._tables: list[CornerTable] = []  # those whose premises hold
+        self._order_bounds: dict[int, int] = {}
 
     @property
     def lower(self) -> int:
@@ -203,6 +207,53 @@ class DistanceBound:
         if holds:
             self._raise_to(checks.count + 1)
         return holds
+
+    def order_bound(self, r: int) -> int:
+        """Return the order bound on the weight ``d_r`` that has been proved so far, or 0."""
+        return self._order_bounds.get(r, 0)
+
+    def on_subcodes(self, r: int) -> int:
+        """Return a lower bound on ``d_r``. Each weight is greater than the weight before it."""
+        known = {**self._order_bounds, 1: self._lower}
+        return max(weight + r - s for s, weight in known.items() if s <= r)
+
+    def by_corners(self, table: CornerTable) -> bool:
+        """
+        Return whether a table rests on a basis of all words and on a basis of the code, and if so
+        raise the bound to the order bound [AG].
+
+        A codeword ``c`` has the order of one of the table's rows. Its products with the words of
+        the basis have a different order at each corner of that row, so those are independent. All
+        of them vanish where ``c`` does, so ``c`` weighs at least as much as the row has corners.
+        """
+        cover = self._cover
+        arith = table.arith
+        _, basis, inverse = table.footprint
+        coefficients = arith.product(basis, inverse)
+        has_inverse = bool((coefficients.diagonal() == arith.ones(cover.n)).all())
+        has_inverse = has_inverse and coefficients.astype(bool).sum() == cover.n
+        rows = recoded(table.rows, arith, cover.arith)
+        residuals = cover[0].residuals(np.hstack([rows, cover.arith.zeros((len(rows), 1))]))
+        orders = last_places(arith.product(table.rows, inverse))
+        are_rising = len(orders) == cover.k and (np.diff(orders, prepend=-1) > 0).all()
+        spans_code = are_rising and not residuals.astype(bool).any()
+        holds = bool(has_inverse and spans_code and (orders == table.orders).all())
+        if holds:
+            self._tables.append(table)
+            self.by_unions(table, {1: table.fewest_corners})
+        return holds
+
+    def by_unions(self, table: CornerTable, least_unions: dict[int, int]) -> None:
+        """
+        Raise the order bound on each ``d_r`` to the least union of ``r`` sets of corners [AG].
+
+        A subcode of dimension ``r`` has words of ``r`` different orders. The words on its support
+        have every order that belongs to a corner of one of those.
+        """
+        if table in self._tables:
+            for r, size in least_unions.items():
+                self._order_bounds[r] = max(self.order_bound(r), size)
+            self._raise_to(self.order_bound(1))
 
     def by_parent(self, parent: "DistanceBound", columns: Sequence[int | None] | None) -> None:
         """

@@ -2,12 +2,15 @@
 The schedule of a search: the methods that take turns, and the refusal if none can go on.
 
 The plain method goes through levels of information sets. The optional methods are the code's
-algebraic structure, its shifts, information-set decoding, and clusters or cycles on sparse checks.
-Every method reports to ``Found`` and ``Proof``, so a poor choice here costs only time.
+algebraic structure, its shifts, information-set decoding, clusters or cycles on sparse checks, and
+the order bound on the points of an evaluation code. Every method reports to ``Found`` and
+``Proof``, so a poor choice here costs only time.
 """
 
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
+from math import inf
 
 from ..._common import costs
 from ..._common.arrays.arithmetic import encode_word
@@ -16,12 +19,13 @@ from ..._common.counting import COUNTLESS
 from ..._common.runtime import switch
 from ..._common.runtime.meter import Meter
 from ..._common.runtime.refusals import blame, too_large
-from ..._common.runtime.turns import Method, Stepwise, crash_among, take_turns
+from ..._common.runtime.turns import Method, Retrying, Stepwise, crash_among, take_turns
+from ..._common.types import Array
 from ...errors import TooLargeError
 from .direct_sums import search_summands, splits
 from .found import Goal
 from .isd import InformationSetDecoding
-from .proof import Coverage
+from .proof import Coverage, DistanceBound
 from .rounds import LevelRounds
 from .search import Search
 from .sparse.clusters import ClusterRounds
@@ -80,6 +84,7 @@ def _take_turns(search: Search) -> None:
         if not search.in_coset:
             methods.append(Stepwise("shifts", examining, context.look_for_shift()))
         methods += _on_sparse_checks(search, examining)
+        methods += _on_points(search, examining)
         if not take_turns(methods, is_done):
             refusal = _too_long(search, rounds.last_round())
             blame(refusal, crash_among(methods))
@@ -105,26 +110,72 @@ def _on_sparse_checks(search: Search, examining: Meter) -> Iterator[Method]:
             yield Stepwise("symmetries", examining, graph.look_for_symmetries(), share)
 
 
+def _on_points(search: Search, examining: Meter) -> Iterator[Method]:
+    """Yield the method of the order bound, if the code has points or augments one that has."""
+    structure, word = search.context.structure, search.word
+    origin = structure.origin
+    if origin.parent and origin.word is not None and word is None:
+        word = encode_word(structure.cover.arith, origin.word, 1)
+        structure = origin.parent()
+    order = structure.order
+    serves_goal = search.found.lightest_only or (
+        word is not None and search.found.goal is Goal.WORDS
+    )
+    if order is None or not serves_goal:
+        return
+
+    def find_light_words() -> None:
+        """Raise the bound on the distance, and offer words that may meet it."""
+        for words in order.light_words(examining):
+            search.found.add(words)
+            if search.proof.is_complete():
+                return
+
+    def decode(received: Array) -> None:
+        """Offer the errors that majority voting finds, until one is proved to be the lightest."""
+        for error in order.near_words(received, examining):
+            _take_near_word(search, error, structure.bound)
+            if search.proof.is_complete():
+                return
+
+    task = find_light_words if word is None else partial(decode, word)
+    first = costs.rounds.ERROR_OF_ESTIMATES * order.first_steps()
+    yield Retrying(
+        "order bound", examining, task, inf, costs.evaluation.SHARE_OF_ORDER_BOUND, first
+    )
+
+
+def _take_near_word(search: Search, error: Array, bound: DistanceBound) -> None:
+    """
+    Give a search a light word of a coset of the code that has this ``bound``.
+
+    The search is in that coset, or among the words of the augmented code. By Corollary 2.3 of [AT],
+    the error is then the lightest of those.
+    """
+    if not search.in_coset:
+        if not error[:-1].astype(bool).any():
+            return
+        error[-1:] = search.context.cover.arith.zeros((1,))  # here it is a codeword
+    search.found.add(error[None])
+    search.proof.by_near_word(error, bound)
+
+
 def _by_structure(search: Search) -> Iterator[float]:
     """Decode by algebraic checks or, for codewords, raise the bound by them. Yield the prices."""
     structure, found = search.context.structure, search.found
     if search.word is not None:
         error = yield from structure.near_word(search.word)
         if error is not None:
-            found.add(error[None])
-            search.proof.by_near_word(error, structure.bound)
+            _take_near_word(search, error, structure.bound)
         return
     origin = structure.origin
     arith = structure.cover.arith
     generator = structure.cover.generator
     if origin.parent and origin.word is not None:
-        # By Corollary 2.3 of [AT], the error is the lightest word of an augmented code.
         parent = origin.parent()
         error = yield from parent.near_word(encode_word(arith, origin.word, 1))
-        if error is not None and error[:-1].astype(bool).any():
-            error[-1:] = arith.zeros((1,))  # here it is a codeword
-            found.add(error[None])
-            search.proof.by_near_word(error, parent.bound)
+        if error is not None:
+            _take_near_word(search, error, parent.bound)
     yield from structure.examine()
     # The given rows are often light, as the shifts of a generator polynomial are.
     yield costs.structure.WEIGHING_ROWS(rows=generator.nrows())

@@ -21,6 +21,7 @@ from .algebraic.cauchy import cauchy_form
 from .algebraic.checks import Checks, Embedding, goppa_checks
 from .algebraic.cyclic import cyclic_checks
 from .information_sets import Cover
+from .order_bound import OrderBound
 from .proof import DistanceBound
 from .summands import Summand, direct_summands
 
@@ -31,7 +32,8 @@ class Origin(NamedTuple):
 
     It may be Sage's ``code``. It may be made from ``parent`` by taking ``columns``, by adding
     ``word`` as a row, or by keeping the words over a subfield. It may be given by its
-    parity ``checks``. Its family may have a ``designed`` distance.
+    parity ``checks``. Its family may have a ``designed`` distance. It may be the code of the values
+    of functions at ``points``, which are the columns of a matrix that is built on first use.
     """
 
     code: Code = None
@@ -40,6 +42,14 @@ class Origin(NamedTuple):
     word: Vector = None
     checks: Matrix = None
     designed: int = 1
+    points: Callable[[], Matrix] | None = None
+
+    def points_on(self, columns: Sequence[int | None] | None) -> Callable[[], Matrix] | None:
+        """Return the points of a code that takes these columns, unless one of them has no point."""
+        points = self.points
+        if points is None or columns is None or None in columns:
+            return None
+        return lambda: points().matrix_from_columns(columns)
 
 
 def _composed(outer: Embedding | None, inner: Embedding) -> Embedding:
@@ -59,6 +69,7 @@ class Structure:
         self.bound = DistanceBound(self.cover)
         self.bound.by_construction(origin.designed)
         self.checks: Checks | None = None
+        self.order = OrderBound(self.cover, self.bound, origin.points) if origin.points else None
         self._examined = 0  # how many of the sources of checks
 
     @cached_property
@@ -73,14 +84,17 @@ class Structure:
 
     def of_summand(self, summand: Summand) -> "Structure":
         """
-        Return the structure of a summand, which inherits the code's checks and designed distance.
+        Return the structure of a summand, which inherits the code's checks, designed distance and
+        points.
         """
         checks = self.origin.checks
         if checks is not None:  # those of its first copy
             checks = checks.matrix_from_columns(summand.columns[0].tolist())
             used = [i for i in range(checks.nrows()) if checks.row(i)]
             checks = checks.matrix_from_rows(used) if used else None
-        return Structure(summand.generator, Origin(checks=checks, designed=self.origin.designed))
+        points = self.origin.points_on(summand.columns[0].tolist())
+        origin = Origin(checks=checks, designed=self.origin.designed, points=points)
+        return Structure(summand.generator, origin)
 
     def is_algebraic(self) -> bool:
         """Return whether checks are known, or are to be expected from the kind of Sage's code."""
