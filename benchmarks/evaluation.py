@@ -100,7 +100,9 @@ def _by_sages_decoder(q: int, m: int, points: list[Any], word: Any) -> Timing:
     (infinity,) = curve.places_at_infinity()
 
     def job() -> Any:
-        return codes.EvaluationAGCode(places, m * infinity).decoder("K").decode_to_code(word)
+        return (
+            codes.EvaluationAGCode(places, m * infinity.divisor()).decoder("K").decode_to_code(word)
+        )
 
     return capped(job, 300)
 

@@ -470,8 +470,8 @@ class ColonCode(Typeset, AnyFieldCode):
 
         ALGORITHM:
 
-        Repeated squaring, which keeps the first products that are independent. From the degree
-        `n - 1` on, the power is written down at once.
+        Repeated squaring, which keeps the first products that are independent. Once the forms
+        separate the points, any higher power is written down at once.
 
         EXAMPLES::
 

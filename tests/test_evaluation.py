@@ -187,7 +187,9 @@ def test_a_huge_degree_is_not_expanded():
         assert rows_of(ColonCode([[2, -2]], QQ).schur_power(huge)) == [[1, -1]]
         i = QuadraticField(-1, "i").gen()
         assert rows_of(ColonCode([[1, i]]).schur_power(huge)) == [[1, i]]
-    assert runs["separated points"] == 4
+        on_a_curve = [(t, t**5) for t in range(60)]
+        assert ColonCode.from_evaluation(on_a_curve * 3, 58, QQ).dimension() == 60
+    assert runs["separated points"] == 5
     with pytest.raises(TooLargeError, match="a power of 2"):
         ColonCode([[1, 2]], QQ).schur_power(huge)
 

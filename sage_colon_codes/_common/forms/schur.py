@@ -1,7 +1,9 @@
 """Schur products of codes: the spans of the products of their words, entry by entry."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from sage.rings.infinity import infinity
 from sage.rings.integer import Integer
 
 from .. import costs
-from ..arrays.arithmetic import Arithmetic, decode_matrix, encode_matrix, with_inverses
+from ..arrays.arithmetic import Arithmetic, arithmetic, decode_matrix, encode_matrix, with_inverses
 from ..counting import COUNTLESS
 from ..inputs.keys import key_over
 from ..inputs.matrices import require_dense
@@ -74,18 +76,21 @@ def word_products(
             numbers, new = [], []
 
 
-def _independent_products(arith: Arithmetic, first: Array, second: Array, meter: Meter) -> Array:
-    """Return the first products of these words that span all their products."""
+def _independent_products(
+    arith: Arithmetic, first: Array, second: Array, most: int, meter: Meter
+) -> Array:
+    """Return the first products of these words that span. No more than ``most`` are independent."""
     n = first.shape[1]
+    prices = arithmetic(arith.field).prices
     basis = first[:0]
     for _, products in word_products(arith, first, second, meter):
         words = np.vstack([basis, products])
         require_dense(_TASK, arith.field, n, min(len(words), n))
         growth = arith.steps(words) / max(words.size * arith.cost, 1)
-        each = arith.prices.fetch + arith.prices.eliminate * min(words.shape)
+        each = prices.fetch + prices.eliminate * min(words.shape)
         meter.spend(words.size * each * growth)
         basis = words[first_spanning_columns(decode_matrix(arith, words.T))]
-        if len(basis) == n:
+        if len(basis) == most:
             break
     return basis
 
@@ -95,7 +100,7 @@ def schur_product(first: Matrix, second: Matrix) -> Matrix:
     arith = with_inverses(first.base_ring())
     with Meter(_TASK) as meter:
         factors = encode_matrix(arith, first), encode_matrix(arith, second)
-        return decode_matrix(arith, _independent_products(arith, *factors, meter))
+        return decode_matrix(arith, _independent_products(arith, *factors, first.ncols(), meter))
 
 
 def power_of_scalar(x: Scalar, exponent: int, copies: int) -> Scalar:
@@ -111,7 +116,21 @@ def power_of_scalar(x: Scalar, exponent: int, copies: int) -> Scalar:
     return x ** Integer(exponent)
 
 
-def _power_that_separates(rows: Matrix, degree: int) -> Matrix:
+def _multiples_by_point(rows: Matrix) -> list[dict[int, Scalar]]:
+    """
+    Return for each projective point among the columns the places at which it occurs, each with the
+    factor by which its column differs from the first of them.
+    """
+    key = key_over(rows.base_ring())
+    scales: dict[Hashable, dict[int, Scalar]] = defaultdict(dict)
+    for j, column in enumerate(rows.columns()):
+        if column:
+            scale = next(filter(None, column))
+            scales[key(column / scale)][j] = scale
+    return [{j: x / own[min(own)] for j, x in own.items()} for own in scales.values()]
+
+
+def _power_that_separates(rows: Matrix, points: list[dict[int, Scalar]], degree: int) -> Matrix:
     """
     Return a basis of the Schur power of a degree in which forms separate the projective points.
 
@@ -120,34 +139,35 @@ def _power_that_separates(rows: Matrix, degree: int) -> Matrix:
     """
     switch.ran["separated points"] += 1
     field, n = rows.base_ring(), rows.ncols()
-    key = key_over(field)
-    firsts: dict[Hashable, tuple[int, Scalar]] = {}  # the number of a point, and its first scale
-    entries = {}
-    for j, column in enumerate(rows.columns()):
-        if column:
-            scale = column[column.support()[0]]
-            i, first_scale = firsts.setdefault(key(column / scale), (len(firsts), scale))
-            entries[i, j] = power_of_scalar(scale / first_scale, degree, n)
-    require_dense(_TASK, field, len(firsts), n)
-    return matrix(field, len(firsts), n, entries, sparse=False)
+    require_dense(_TASK, field, len(points), n)
+    entries = {
+        (i, j): power_of_scalar(factor, degree, n)
+        for i, multiples in enumerate(points)
+        for j, factor in multiples.items()
+    }
+    return matrix(field, len(points), n, entries, sparse=False)
 
 
 def schur_power(rows: Matrix, degree: int) -> Matrix:
     """
     Return a basis of the values of all forms of this degree on the columns.
 
-    The power is found by repeated squaring. From the degree ``n - 1`` on, products of linear forms
-    separate the ``n`` points, and nothing has to be multiplied.
+    The power is found by repeated squaring, until its forms separate the points. For ``m`` points,
+    products of ``m - 1`` linear forms do that. Forms of any higher degree then do it too.
     """
-    field, n = rows.base_ring(), rows.ncols()
-    if degree >= max(n - 1, 2):
-        return _power_that_separates(rows, degree)
-    arith = with_inverses(field)
+    arith = with_inverses(rows.base_ring())
+    if not degree:
+        return decode_matrix(arith, arith.ones(rows.ncols())[None])
     words = encode_matrix(arith, rows)
-    power = arith.ones(n)[None]
+    points = _multiples_by_point(rows)
+    if degree >= max(len(points) - 1, 2):
+        return _power_that_separates(rows, points, degree)
     with Meter(_TASK) as meter:
-        for bit in f"{degree:b}":
-            power = _independent_products(arith, power, power, meter)
-            if bit == "1":
-                power = _independent_products(arith, power, words, meter)
+        product = partial(_independent_products, arith, most=len(points), meter=meter)
+        power = product(arith.ones(rows.ncols())[None], words)
+        for bit in f"{degree:b}"[1:]:
+            if len(power) == len(points):
+                return _power_that_separates(rows, points, degree)
+            power = product(power, power)
+            power = product(power, words) if bit == "1" else power
     return decode_matrix(arith, power)
