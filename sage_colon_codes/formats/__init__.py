@@ -69,12 +69,12 @@ def read_code(
     name = os.fsdecode(path)
     field = None if field is None else exact_field(field)
     data = _contents(name)
-    claims = Claims()
+    claims = Claims(checks=bool(parity_check))
     reading = Reading(name.lower().endswith(".alist"), header, index, rows_first)
     try:
         with without_collection():
             rows = parse(data, field, reading, claims)
-        code = (ColonCode.from_parity_check if claims.checks or parity_check else ColonCode)(rows)
+        code = (ColonCode.from_parity_check if claims.checks else ColonCode)(rows)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
     for doubt in claims.doubts:

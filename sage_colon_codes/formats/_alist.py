@@ -8,6 +8,7 @@ from ._fields import choose_field
 from ._text import Claims, Order, Row, fault, naturals
 
 _HEAD = 4  # lines before the lists
+_NOT_BINARY = "this is a non-binary alist, which does not say how to read its labels"
 
 
 def resembles(rows: list[Row]) -> bool:
@@ -37,7 +38,10 @@ def _ones(rows: list[Row], numbers: list[list[int]]) -> set[tuple[int, int]]:
     """Return the places of the ones, on which the columns' lists and the rows' must agree."""
     (n, m), largest, column_degrees, row_degrees = numbers[:_HEAD]
     body = zip(rows[_HEAD:], numbers[_HEAD:], strict=True)
-    indices = ((row.line, x) for row, own in body for x in own if x)  # zeros pad the lists
+    listed = [(row.line, x) for row, own in body for x in own if x]  # zeros pad the lists
+    if len(listed) == 2 * (sum(column_degrees) + sum(row_degrees)) > 0:
+        raise fault(rows[0].line, f"the lists have a value for each index, so {_NOT_BINARY}")
+    indices = iter(listed)
     ones = {(i, j) for _, j, i in _lists(column_degrees, m, indices, rows[-1].line)}
     for line, i, j in _lists(row_degrees, n, indices, rows[-1].line):
         if (i, j) not in ones:
@@ -53,7 +57,7 @@ def checks(rows: list[Row], given: Field, claims: Claims, rows_first: bool | Non
     """Return the check matrix. Some programs list the rows first, which only the sizes can hint."""
     first = rows[0].line
     if len(rows[0].entries) == 3:
-        raise fault(first, "this is a non-binary alist, which does not say how to read its labels")
+        raise fault(first, _NOT_BINARY)
     numbers = [naturals(line, row, "the entries of an alist file") for line, row in rows]
     if len(rows) < _HEAD or numbers[0] != list(map(len, numbers[2:_HEAD])):
         raise fault(first, "the sizes do not match the lists of degrees that should follow")

@@ -36,13 +36,22 @@ def refuse_binary(data: bytes) -> None:
             raise ValueError(f"the file is {name}")
 
 
-def _may_be_base_matrix(cells: list[str], field: Field) -> bool:
-    """Return whether the cells are shifts of circulants, with - or -1 for none, and no entries."""
+def _may_be_base_matrix(rows: list[list[str]], field: Field) -> bool:
+    """
+    Return whether the cells look like shifts of circulants, and like nothing else that is known.
+
+    A cell ``-`` or ``-1`` stands for a zero block. Without one, the rows must not look like lists
+    of indices, which rise, or like the digits of a larger field.
+    """
     p = field.characteristic() if field else 0
+    cells = [x for row in rows for x in row]
     if not p or not all(re.fullmatch(r"-1?|0|[1-9]\d{0,3}", x) for x in cells):
         return False
-    leaves_field = any(x.isdigit() and int(x) >= p for x in cells)
-    return leaves_field and (field is GF(2) or not {"-1", "-"}.isdisjoint(cells))
+    if not {"-1", "-"}.isdisjoint(cells):
+        return any(x.isdigit() and int(x) >= p for x in cells)
+    lists = [[int(x) for x in row if x != "0"] for row in rows]
+    are_indices = all(row == sorted(set(row)) for row in lists)
+    return field is GF(2) and not are_indices and any(len(x) > 1 for x in cells)
 
 
 def named(error: ValueError, lines: list[Line], field: Field) -> ValueError:
@@ -55,12 +64,11 @@ def named(error: ValueError, lines: list[Line], field: Field) -> ValueError:
         line.text[:_FOR_CELLS].replace(",", " ").split() for line in lines if not line.is_blank()
     ]
     is_table = len({len(row) for row in rows[1:]}) < 2
-    if is_table and _may_be_base_matrix([x for row in rows for x in row], field):
+    if is_table and _may_be_base_matrix(rows, field):
         advice = "This may be the base matrix of a quasi-cyclic code; expand it first"
         return ValueError(f"{error}. {advice}")
     has_lists = _NON_BINARY.fullmatch("\n".join(map(" ".join, rows)))
     if has_lists and not is_table and "alist" not in str(error):
-        return ValueError(
-            "this is a non-binary LDPC list, which does not say how to read its labels"
-        )
+        advice = "This may be a non-binary LDPC list, which does not say how to read its labels"
+        return ValueError(f"{error}. {advice}")
     return error

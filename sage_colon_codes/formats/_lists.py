@@ -15,7 +15,7 @@ _CALL = (
 _ARGUMENT = r"(?:\(§\)|§|\w{1,30})(?:\^\d{1,30})? ?[,|] ?"
 #: What may stand before the list and after it, with ``§`` for a field.
 _HEAD = re.compile(
-    rf" ?(?:(?:gap>|sage:|>>>?) )?(?:return |(?:[\w.]{{1,40}}) ?(?P<sign>:?=) ?)?"
+    rf" ?(?:(?:gap>|sage:|>>>?) )?(?:return |(?P<name>[\w.]{{1,40}}) ?(?P<sign>:?=) ?)?"
     rf"(?P<calls>(?:{_CALL} ?(?:[(<] ?(?:{_ARGUMENT}){{0,3}})?){{0,3}})"
     r"(?:(?:\w{1,30}|[KR]MatrixSpace\((?P<space>(?:§|\w+), ?\d{1,30}, ?\d{1,30})\)) ?! ?)?"
     rf"(?:(?P<factor>{_FACTOR}) ?\* ?)?(?=[\[{{(])"
@@ -124,6 +124,7 @@ def _note_call(line: int, head: re.Match[str], tail: re.Match[str], claims: Clai
         claims.modular = True
         claims.factor = "1" if factors[0].startswith("One") else factors[0]
     claims.checks |= "CheckMatCode" in calls
+    claims.name = "" if "Code" in calls else head["name"] or ""
     for text in filter(None, (calls, head["space"], tail["shape"])):
         sizes = [int(x) for x in re.findall(r"(?<!\w)\d+", text)]
         if len(sizes) == 2:

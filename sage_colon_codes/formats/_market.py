@@ -10,9 +10,22 @@ from sage.rings.integer_ring import ZZ
 
 from .._common.inputs.fields import conway_root
 from .._common.inputs.matrices import require_dense
-from .._common.types import Field, Matrix, Polynomial, Scalar
-from ._fields import choose_field, doubt_minus_one, element, note_fields, of_entries, terms
-from ._text import Claims, Line, entries, fault, line_of, naturals, quoted, several, whole_double
+from .._common.types import Field, Matrix, Scalar
+from ._entries import doubt_minus_one, element, of_entries
+from ._fields import choose_field, note_fields
+from ._polynomials import stated_root
+from ._text import (
+    Claims,
+    Line,
+    Statement,
+    entries,
+    fault,
+    line_of,
+    naturals,
+    quoted,
+    several,
+    whole_double,
+)
 
 _BANNER = re.compile(
     r" *%%MatrixMarket +matrix +(coordinate|array) +"
@@ -58,36 +71,6 @@ def begins(line: Line) -> bool:
     return not line.text and bool(re.match(signs, line.comment, re.IGNORECASE))
 
 
-def _polynomial(text: str, field: Field) -> Polynomial | None:
-    """Read a polynomial in x over the prime field, of at most the field's degree."""
-    ring = field.prime_subfield()["x"]
-    try:
-        found = list(terms(text))
-        if all(name in (None, "x") and exponent <= field.degree() for _, name, exponent in found):
-            return sum(ring(c) * (ring.gen() ** e if name else 1) for c, name, e in found)
-    except (ValueError, ArithmeticError):
-        pass
-    return None
-
-
-def _root(line: int, text: str | None, field: Field) -> Scalar:
-    """
-    Return a root of the stated polynomial, or Conway's root if none is stated.
-
-    The field's own generator is preferred, and after it Conway's.
-    """
-    if text is None:
-        return conway_root(field)
-    polynomial = _polynomial(text, field)
-    degree = field.degree()
-    if not polynomial or polynomial.degree() != degree or not polynomial.is_irreducible():
-        raise fault(line, f"{quoted(text)} is no irreducible polynomial in x of degree {degree}")
-    for root in (field.gen(), conway_root(field)):
-        if not polynomial(root):
-            return root
-    return min(polynomial.roots(field, False), key=lambda z: z.polynomial().list())
-
-
 def _by_root(style: str, field: Field, root: Scalar, text: str) -> Scalar:
     """Read an exponent of the root, with -1 for 0; or the coefficients of its powers as digits."""
     value = ZZ(int(text)) if _INTEGER.fullmatch(text) else None
@@ -107,16 +90,14 @@ def _field_line(comments: list[Line], claims: Claims) -> tuple[int, dict[str, st
     """
     line = 0
     records = {}
-    for number, _, comment in comments:
+    for number, _, comment, _ in comments:
         if re.match(r" *%+ *Field:", comment):
             line = number
             records = dict(re.findall(r"(?<!\S)(\S{1,20}): *(\S+)", comment.lstrip("% ")))
             if note_fields(line, records.get("Field", ""), claims) != "§":
                 raise fault(line, "the field must be written as GF(q) or GF(p^m)")
-    for number, _, comment in () if line else comments:
+    for number, _, comment, _ in () if line else comments:
         note_fields(number, comment, claims)
-        if claims.fields and claims.fields[-1].degree > 1:
-            raise fault(number, "state an extension field as in '% Field: GF(4)'")
     return line, records
 
 
@@ -124,6 +105,9 @@ def _values(comments: list[Line], given: Field, claims: Claims) -> _Values:
     """Choose the field, and the meaning of the numbers."""
     line, records = _field_line(comments, claims)
     field = choose_field(given, claims)
+    named = [order for order in claims.fields + claims.mentions if order.degree > 1]
+    if named and not line and field.degree() > 1:  # its numbers might be exponents, or labels
+        raise fault(named[0].line, "state an extension field as in '% Field: GF(4)'")
     claims.modular = bool(line and field.characteristic())
     is_extension = claims.modular and field.degree() > 1
     style = records.get("Format", "PowerInt" if is_extension else "AdditiveInt")
@@ -131,7 +115,9 @@ def _values(comments: list[Line], given: Field, claims: Claims) -> _Values:
         return _Values(field, partial(element, field, claims), can_be_added=True)
     if style not in ("PowerInt", "VectorInt") or not claims.modular:
         raise fault(line, f"the format {quoted(style)} is not AdditiveInt, PowerInt or VectorInt")
-    root = _root(line, records.get("PrimitiveP(x)") if is_extension else None, field)
+    if is_extension and "PrimitiveP(x)" in records:
+        claims.moduli.append(Statement(line, records["PrimitiveP(x)"]))
+    root = stated_root(field, claims) or conway_root(field)
     return _Values(field, partial(_by_root, style, field, root), can_be_added=False)
 
 
@@ -199,8 +185,7 @@ def _placed(body: Iterator[tuple[int, _Entry]], header: _Header, values: _Values
     for line, entry in body:
         i, j = place = entry.place or next(triangle)
         is_mirrored = mirror and i != j and (j, i) in placed
-        is_repeated = is_mirrored or (header.is_pattern and place in placed)
-        if not (0 <= i < height and 0 <= j < width) or is_repeated or (mirror < 0 and i == j):
+        if not (0 <= i < height and 0 <= j < width) or is_mirrored or (mirror < 0 and i == j):
             raise fault(line, "the place is repeated or out of range")
         placed[place] = _summed(line, placed[place], entry, values) if place in placed else entry
     found = {place: entry.value for place, entry in placed.items()}

@@ -14,7 +14,8 @@ from .._common.inputs.matrices import few_entries, require_dense
 from .._common.runtime.refusals import require
 from .._common.types import Array, Field, Given, Matrix, Scalar
 from .._common.versions import object_array
-from ._fields import choose_field, doubt_minus_one, element, of_entries
+from ._entries import doubt_minus_one, element, of_entries
+from ._fields import choose_field
 from ._text import Claims, listed
 
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"

@@ -3,15 +3,31 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 from .._common.types import Field, Matrix
 from . import _alist, _foreign, _latex, _lists, _macaulay2, _market, _numpy, _tables
-from ._fields import FIELD, choose_field, matrix_of
+from ._entries import matrix_of
+from ._fields import FIELD, choose_field
+from ._labels import bare
+from ._polynomials import note_polynomials
+from ._scripts import after_commands
 from ._text import Claims, Line, Read, Row, fault, lines_of, quoted, several, texts_of
-from ._titles import check_titles, is_title, note_statements, parts_of, without_labels, words_in
+from ._titles import (
+    check_titles,
+    is_title,
+    may_be_entry,
+    note_parameters,
+    note_statements,
+    parameters_in,
+    parts_of,
+    without_labels,
+    words_in,
+)
 
 _MOST_MATRICES = 30  # to count in a file that has several
 _ASSIGNMENT = re.compile(r" *\w{1,40} *:?=")
+_LETTER = re.compile("[A-Za-z]")
 _ROWS_IN_COMMAND = re.compile(r"\d ?[\]}] ?, ?[\[{] ?-?\d|\\begin")
 
 
@@ -45,9 +61,14 @@ def _by_its_marks(
 
 def _ends_table(field: Field, claims: Claims) -> _tables.Stop:
     """
-    Return a test for the first line after plain rows: a line that has words, or assigns to a name.
+    Return a test for the first line after plain rows: a line that has words, assigns to a name, or
+    is a header.
     """
-    return lambda line: is_title(line.text, field, claims) or bool(_ASSIGNMENT.match(line.text))
+    return lambda line: bool(
+        is_title(line.text, field, claims)
+        or _ASSIGNMENT.match(line.text)
+        or parameters_in(line.text, field)
+    )
 
 
 def _next_matrices(lines: list[Line], start: int, field: Field, claims: Claims) -> Read:
@@ -56,6 +77,8 @@ def _next_matrices(lines: list[Line], start: int, field: Field, claims: Claims) 
         line = lines[at]
         if line.is_blank():
             note_statements(line, claims)
+            continue
+        if note_parameters(line, field, claims):
             continue
         has_words = is_title(line.text, field, claims)
         if found := _by_its_marks(lines, at, has_words, field, claims):
@@ -71,11 +94,24 @@ def _next_matrices(lines: list[Line], start: int, field: Field, claims: Claims) 
     return Read([], len(lines))
 
 
+def _first_word(rows: list[Row], field: Field, claims: Claims) -> ValueError | None:
+    """Return the error for the first cell of these rows that can be no entry, if there is one."""
+    for line, cells in rows:
+        for cell in cells:
+            if not (
+                may_be_entry(cell, field, claims) or re.fullmatch(r"[a-z]\d?(?:[-+^*].*)?", cell)
+            ):
+                return fault(line, f"{quoted(cell)} is not understood")
+    return None
+
+
 def _refuse_the_rest(
     matrices: list[list[Row]], lines: list[Line], at: int, field: Field, claims: Claims
 ) -> None:
     """Refuse several matrices, or anything from this place on: by name if it is a matrix too."""
     stray = next((line for line in lines[at:] if not line.is_blank()), None)
+    if (stray or len(matrices) > 1) and (error := _first_word(matrices[0], field, claims)):
+        raise error
     with suppress(ValueError):  # what follows is then no matrix
         while stray and len(matrices) < _MOST_MATRICES and at < len(lines):
             theirs = Claims(roots=claims.roots)
@@ -83,7 +119,7 @@ def _refuse_the_rest(
             if not more or not all(rows and rows[0].entries for rows in more):
                 break
             has_lost_brackets = theirs.table and more[0][0].line <= matrices[-1][-1].line + 1
-            if has_lost_brackets:
+            if has_lost_brackets or any(_first_word(rows, field, claims) for rows in more):
                 break
             matrices = matrices + more
             at = _macaulay2.read_type(lines, end, Claims())
@@ -91,7 +127,9 @@ def _refuse_the_rest(
         more_follow = len(matrices) >= _MOST_MATRICES and not all(x.is_blank() for x in lines[at:])
         raise several([rows[0].line for rows in matrices if rows], more_follow)
     if stray:
-        raise fault(stray.number, f"{quoted(stray.text)} stands outside the rows")
+        raise fault(
+            stray.number, f"{quoted(stray.text)} stands outside the rows, and is not understood"
+        )
 
 
 def _of_lines(lines: list[Line], field: Field, reading: Reading, claims: Claims) -> Matrix:
@@ -100,14 +138,20 @@ def _of_lines(lines: list[Line], field: Field, reading: Reading, claims: Claims)
     matrices, end = _next_matrices(left, 0, field, claims)
     if not any(row.entries for rows in matrices for row in rows):
         return _of_labelled_lines(lines, field, reading, claims)
-    _refuse_the_rest(matrices, left, _macaulay2.read_type(left, end, claims), field, claims)
+    end = _macaulay2.read_type(left, end, claims)
+    end = end if claims.table else after_commands(left, end, claims)
+    _refuse_the_rest(matrices, left, end, field, claims)
     rows = matrices[0]
     if claims.table and (reading.alist or _alist.resembles(rows)):
         claims.checks = True
         return _alist.checks(rows, field, claims, reading.rows_first)
-    field = choose_field(field, claims)
+    for line in filter(attrgetter("comment"), lines):
+        note_polynomials(line.number, line.comment, claims)
+    has_letters = any(_LETTER.search(" ".join(row.entries)) for row in rows if claims.mentions)
+    field = choose_field(field, claims, has_letters)
     if claims.table:
-        rows = _tables.bare(rows, field, claims, reading.header, reading.index)
+        _tables.require_one_separator(rows, left)
+        rows = bare(rows, left, field, claims, reading.header, reading.index)
     rows = _tables.spread(rows, field)
     result = matrix_of(rows, field, claims)
     check_titles(rows, field, claims)

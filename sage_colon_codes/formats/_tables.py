@@ -5,31 +5,37 @@ from collections.abc import Callable
 
 from .._common.inputs.fields import has_digits
 from .._common.types import Field
-from ._fields import element, note_roots
+from ._fields import note_roots
 from ._gaps import gaps_in, parted, split_at, widths
-from ._text import SIZE_DIGITS, Claims, Line, Read, Row, Shape, entries, fault
-from ._titles import parts_of
+from ._text import (
+    Claims,
+    Line,
+    Read,
+    Row,
+    Shape,
+    entries,
+    fault,
+    without_comment,
+    without_inner_spaces,
+)
 
 #: Says whether a line is the first after a table.
 Stop = Callable[[Line], bool]
 _COLUMNS = re.compile(r" *Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?")
 _EMPTY_CORNER = re.compile(r' *(?:""|"?Unnamed: 0"?)? *[,;]')
+_BLANK_BETWEEN = re.compile(r"[^ ,|] [^ ,|]")
+_THOUSANDS = re.compile(r"-?\d{1,3}(?:\s\d{3})+")
 _LABEL = re.compile(r' ?(?:"(?P<quoted>[^"]*)"|(?P<plain>[^,;]*)) ?[,;]')
 
 
-def _counting(count: int, first: int = 0) -> list[str]:
+def counting(count: int, first: int = 0) -> list[str]:
     """Return this many consecutive numbers as text, beginning with ``first``."""
     return list(map(str, range(first, first + count)))
 
 
-def _counts(cells: list[str]) -> bool:
+def counts(cells: list[str]) -> bool:
     """Return whether the cells count from 0 or from 1."""
-    return cells in (_counting(len(cells)), _counting(len(cells), 1))
-
-
-def _first_column(rows: list[Row]) -> list[str]:
-    """Return the first entry of each row that has one."""
-    return [row.entries[0] for row in rows if row.entries]
+    return cells in (counting(len(cells)), counting(len(cells), 1))
 
 
 # Data frames
@@ -41,7 +47,7 @@ def _column_names(line: Line) -> list[str]:
     cells = re.split("[,;]", line.text[corner.end() :].rstrip(",; ")) if corner else []
     names = [cell.strip('" ') for cell in cells]
     words = [bool(re.match(r"[^\W\d]", name)) for name in names]
-    are_labels = _counts(names) or all(words) or (any(words) and len(set(names)) == len(names))
+    are_labels = counts(names) or all(words) or (any(words) and len(set(names)) == len(names))
     return names if are_labels and len(names) > 1 else []
 
 
@@ -66,7 +72,7 @@ def read_frame(lines: list[Line], at: int, claims: Claims) -> Read:
             labels.append((label["quoted"] or label["plain"] or "").strip())
             rows.append(Row(line.number, entries(line.number, line.text[label.end() :])))
         end += 1
-    if _counts(names) and all(map(str.isdigit, labels)) and len(set(labels)) < len(labels):
+    if counts(names) and all(map(str.isdigit, labels)) and len(set(labels)) < len(labels):
         cause = "this is passed over as a header, but may be a row whose first entry is missing"
         claims.doubt(header.number, cause)
     return Read([rows], end)
@@ -97,6 +103,33 @@ def read(lines: list[Line], at: int, claims: Claims, stops: Stop) -> Read:
     if len(widths(rows[1:])) == 1 or any(len(widths(part)) > 1 for part in parts):
         parts = parted(rows, lines, places, claims, blank_is_enough=False)
     return Read(parts, end)
+
+
+def require_one_separator(rows: list[Row], lines: list[Line]) -> None:
+    """
+    Refuse plain rows in which two kinds of separator give two readings.
+
+    A comma beside blanks may be a decimal sign, and a blank beside tabs may group thousands. Two
+    tabs enclose an empty entry, and so does a tab that only some of the rows begin with.
+    """
+    widths_by_line = {row.line: len(row.entries) for row in rows}
+    indents: dict[int, int] = {}  # in tabs, by the number of entries
+    for line in lines:
+        if line.number not in widths_by_line:
+            continue
+        if "," in line.text and _BLANK_BETWEEN.search(without_inner_spaces(line.text)):
+            raise fault(line.number, "commas are mixed with other separators; use one kind")
+        source = without_comment(line).replace('"', "")
+        if "\t" not in source.strip():
+            continue
+        indent = source[: len(source) - len(source.lstrip())].count("\t")
+        cells = [cell.strip() for cell in source.strip().split("\t")]
+        has_own_separator = "," in line.text or ";" in line.text
+        is_shifted = indents.setdefault(widths_by_line[line.number], indent) != indent
+        if not has_own_separator and (is_shifted or not all(cells)):
+            raise fault(line.number, "an entry is empty")
+        if any(map(_THOUSANDS.fullmatch, cells)):
+            raise fault(line.number, "blanks are mixed with tabs as separators; use one kind")
 
 
 def begins_columns(line: Line) -> bool:
@@ -132,96 +165,3 @@ def spread(rows: list[Row], field: Field) -> list[Row]:
     if not has_digits(field):
         raise fault(rows[0].line, f"unspaced digits are ambiguous over {field}; separate them")
     return [Row(line, list(row[0])) for line, row in rows]
-
-
-# Sizes, headers and indices
-
-
-def _after_sizes(rows: list[Row], field: Field) -> list[Row] | None:
-    """Return the rows after the first line, if that gives their two sizes in either order."""
-    line, first = rows[0]
-    width = len(rows[-1].entries)
-    if len(first) != 2 or width == 2 or not all(x.isascii() and x.isdigit() for x in first):
-        return None
-    body = spread(rows[1:], field)
-    sizes = [int(x[:SIZE_DIGITS]) for x in first]
-    if sorted(sizes) == sorted([len(body), len(body[0].entries)]) and widths(body) != {1}:
-        return body
-    are_no_entries = max(sizes) >= max(2, field.characteristic())
-    if are_no_entries and width > 2 and len(widths(rows[1:])) == 1:
-        raise fault(line, f"the sizes do not fit the {len(body)} rows of length {width}")
-    return None
-
-
-def _names_columns(title: Line, width: int, column: list[str]) -> bool:
-    """Return whether a title numbers each column but the first, which counts and so is an index."""
-    names = title.text.replace('"', "").replace(",", " ").replace(";", " ").split()
-    if len(names) < 2 or not all(re.fullmatch(r"[^\W\d]{1,9}\d+", name) for name in names):
-        return False
-    if len(names) == width - 1 and _counts(column):
-        return True
-    if width > 1 and len(names) != width and re.search("[,;]", title.text):
-        cause = f"the header names {len(names)} columns, but the rows have {width}"
-        raise fault(title.number, cause)
-    return False
-
-
-def _is_label(first: Row, rows: list[Row], field: Field, claims: Claims, argument: str) -> bool:
-    """
-    Guess whether the ``first`` row or column holds labels, since the caller has not said.
-
-    Only 0, 1, 2, ... can. They are data if they can be, and either guess gives a warning.
-    """
-    line, cells = first
-    if len(cells) < 3 or cells != _counting(len(cells)):
-        return False
-    kind = {"header": "row", "index": "column"}[argument]
-    counts = f"the first {kind} counts 0, 1, 2, ..."
-    choice = f"say {argument}=True"
-    if not 0 < field.characteristic() < len(cells):
-        cause = f"{counts} and is read as data, but may be the {argument}"
-        claims.doubt(line, f"{cause}; {choice} or {argument}=False")
-        return False
-    fits_extension = field.is_finite() and len(cells) <= field.order()
-    if fits_extension and all(x.isdigit() for row in rows for x in row.entries):
-        try:  # they may be the labels of that field's elements
-            element(field, claims, cells[field.characteristic()])
-        except ValueError as error:
-            raise fault(line, f"{error}. If the first {kind} is the {argument}, {choice}") from None
-    cause = f"{counts} and is dropped as the {argument}, since it leaves {field}"
-    claims.doubt(line, f"{cause}; {choice}")
-    return True
-
-
-def bare(
-    rows: list[Row], field: Field, claims: Claims, header: bool | None, index: bool | None
-) -> list[Row]:
-    """Return the rows of a table without its sizes, its header and its index."""
-    if not header and (body := _after_sizes(rows, field)):
-        return body
-    first = rows[0]
-    width = len(rows[-1].entries)
-    column = _first_column(rows)
-    title = claims.titles[-1] if claims.titles else None
-    has_named_columns = title is not None and _names_columns(title, width, column)
-    is_one_short = len(first.entries) == width - 1 > 1
-    if is_one_short and _counts(first.entries) and column[1:] == _counting(len(rows) - 1):
-        # This is pandas' print-out, which has both unless the caller denies it.
-        header = header is not False
-        index = index is not False
-    elif has_named_columns:
-        claims.titles.pop()
-        header = False
-        index = index is not False
-    elif header and title and len(parts_of(title.text)) == width:
-        claims.titles.pop()  # the header has been taken for a title
-        header = False
-    if header is None and len(rows) > 1:
-        header = _is_label(first, rows, field, claims, "header")
-    if header and len(rows) > 1:
-        rows = rows[1:]
-    if index is None and width > 1:
-        index = _is_label(Row(first.line, _first_column(rows)), rows, field, claims, "index")
-    if index and width > 1:
-        rows = [Row(line, row[1:]) for line, row in rows]
-    return rows

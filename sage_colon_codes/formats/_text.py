@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .._common.arrays.arithmetic import FLOAT64_BOUND
+from .._common.types import Scalar
 
 _TYPOGRAPHY = str.maketrans(
     {**dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"), "\ufeff": None, "\x1a": None}
@@ -16,7 +17,7 @@ _TYPOGRAPHY = str.maketrans(
 # A spreadsheet's #REF! is a damaged entry, and no comment.
 _COMMENT = re.compile(r"#(?![A-Z/0]{1,9}[!?]|N/A)|//|^ *(?:%|--(?! *-* *$))|(?<=[ ;\]])%")
 _GAP_ROOT = re.compile(r"\bZ\( ?(\d+)(?:(?:\^|, ?)(\d+))? ?\)")
-_FLOAT = re.compile(r"[+-]?\d{1,20}(?:\.(?P<decimals>\d{0,20}))?(?:[eE]\+?(?P<exponent>\d\d?))?")
+_FLOAT = re.compile(r"[+-]?\d{1,20}(?:\.(?P<decimals>\d{0,20}))?(?:[eE]\+?(?P<exponent>\d{1,3}))?")
 TRUTH = {"True": "1", "TRUE": "1", "true": "1", "False": "0", "FALSE": "0", "false": "0"}
 
 #: The most digits of a size or an index.
@@ -32,6 +33,7 @@ class Line(NamedTuple):
     number: int
     text: str  # without its comment
     comment: str
+    source: str = ""  # as it stands in the file, with its tabs and its alignment
 
     def is_blank(self) -> bool:
         """Return whether the line holds only a comment, or only a spreadsheet's empty cells."""
@@ -60,6 +62,13 @@ class Order(NamedTuple):
     degree: int
 
 
+class Statement(NamedTuple):
+    """A polynomial or an equation that a line holds, as text."""
+
+    line: int
+    text: str
+
+
 class Shape(NamedTuple):
     """The sizes of the matrix, as far as a line states them."""
 
@@ -74,12 +83,16 @@ class Claims:
 
     fields: list[Order] = field(default_factory=list)
     subfields: list[Order] = field(default_factory=list)
+    mentions: list[Order] = field(default_factory=list)  # in prose, or as the field of a ring
+    moduli: list[Statement] = field(default_factory=list)
+    formulas: list[Statement] = field(default_factory=list)  # any of which may be a modulus
     shapes: list[Shape] = field(default_factory=list)
     titles: list[Line] = field(default_factory=list)  # the lines that were passed over as words
-    roots: set[str] = field(default_factory=set)  # names for the root of the Conway polynomial
+    roots: set[str] = field(default_factory=set)  # names for the generator of the field
+    symbols: dict[str, Scalar] = field(default_factory=dict)  # the letters that have been read
     gap_root: str = ""  # what ``z`` stands for in GAP's ``Display``
-    own_modulus: int = 0  # the line that chooses another polynomial
-    code_header: bool = False  # the shape is that of a code, whose letters are Conway's roots
+    conway: bool = False  # a letter is Conway's root, unless a modulus is stated
+    name: str = ""  # that a script gives to the matrix
     terse: bool = False  # ``2a3`` is ``2*a^3``
     modular: bool = False  # integers are reduced modulo the characteristic
     factor: str = "1"  # of the whole matrix
@@ -106,6 +119,11 @@ def listed(items: Iterable[object]) -> str:
 def fault(line: int, cause: str) -> ValueError:
     """Return the error that names a line and what is wrong with it."""
     return ValueError(f"line {line}: {cause}")
+
+
+def on_line(line: int, error: ValueError) -> ValueError:
+    """Return an error with this line before its cause, unless it names a line already."""
+    return error if str(error).startswith("line ") else fault(line, str(error))
 
 
 def several(starts: list[int], more: bool = False) -> ValueError:
@@ -151,7 +169,13 @@ _of_short_line = lru_cache(4096)(_text_and_comment)
 
 def line_of(number: int, text: str) -> Line:
     """Set the comment apart. GAP's ``Z(p^m)`` becomes the one word ``Z<p^m>``."""
-    return Line(number, *(_of_short_line if len(text) <= _SHORT_LINE else _text_and_comment)(text))
+    split = _of_short_line if len(text) <= _SHORT_LINE else _text_and_comment
+    return Line(number, *split(text), text)
+
+
+def without_comment(line: Line) -> str:
+    """Return a line as it stands in the file, up to its comment."""
+    return _COMMENT.split(line.source, maxsplit=1)[0] if line.comment else line.source
 
 
 def lines_of(texts: list[str]) -> Iterator[Line]:
@@ -168,11 +192,20 @@ def lines_of(texts: list[str]) -> Iterator[Line]:
             yield line
 
 
+def without_inner_spaces(text: str) -> str:
+    """Return a row without the spaces that stand inside its entries, as in ``2 * a + 1``."""
+    text = re.sub(r" ?([*^/]) ?", r"\1", text)
+    return re.sub(r" ([+-]) ", r"\1", text) if re.search("[A-Za-z]", text) else text
+
+
 def _entries(text: str) -> list[str]:
     """
     Split the text of a row into entries. An error does not name the line, so that results can be
     cached.
     """
+    for cell in re.findall(r'"([^"]*)"', text.strip(",; ")) if text.count('"') > 1 else ():
+        if len(_entries(cell)) > 1 and text.strip(",; ") != f'"{cell}"':
+            raise ValueError(f"{quoted(cell)} has two readings: one entry in quotes, or several")
     text = " ".join(text.replace('"', "").replace("|", " ").split()).rstrip(",; ")
     if re.search(r"(?:^|[,;]) ?[,;]", text):
         raise ValueError("an entry is empty")
@@ -180,17 +213,15 @@ def _entries(text: str) -> list[str]:
         raise ValueError("semicolons are mixed with other separators; use one kind, one row a line")
     if "..." in text:
         raise ValueError("entries are left out at '...'; print the whole matrix, or save it")
-    text = re.sub(r" ?([*^/]) ?", r"\1", text)
-    if re.search("[A-Za-z]", text):
-        text = re.sub(r" ([+-]) ", r"\1", text)
-    return [x if x.isdigit() else TRUTH.get(x) or _whole(x) for x in re.split("[ ,;]+", text) if x]
+    cells = re.split("[ ,;]+", without_inner_spaces(text))
+    return [x if x.isdigit() else TRUTH.get(x) or _whole(x) for x in cells if x]
 
 
 _of_short_row = lru_cache(4096)(_entries)
 
 
 def entries(line: int, text: str) -> list[str]:
-    """Split a row. Spaces inside an entry, as in ``2*a + 1``, do not split it."""
+    """Split a row into its entries."""
     try:
         return _of_short_row(text)[:] if len(text) <= _SHORT_LINE else _entries(text)
     except ValueError as error:

@@ -299,7 +299,6 @@ def test_parity_checks(read):
         (",c0,c1,c2\n0,1,0,\n1,0,1,\n", QQ, "line 1: the header does not fit"),
         ("c0,c1,c2\n1,0,\n5,1,\n", QQ, "line 1: the header names 3 columns"),
         ("over ZZ/4\n1 0 1\n", None, "line 1: the integers modulo 4"),
-        ("K = GF(8, 'w', modulus=x^3+x^2+1)\n1 w\n", None, "line 1: the field has its own modulus"),
         ("[ <an immutable GF2 vector of length 3> ]", GF(2), "line 1: this is GAP's summary"),
         ("<Compressed Sparse Row sparse matrix>\n  (0, 0)\t1\n", GF(2), "sparse print-out"),
         ("|    |   0 |\n|---:|----:|\n|  0 |   1 |\n", GF(2), "Markdown"),
@@ -320,7 +319,7 @@ def test_parity_checks(read):
         (MARKET + "1 2 1\n1 3 1\n", GF(2), "line 3: the place is repeated or out of range"),
         (MARKET + "1 2 1\n1 1 1\n", None, "does not state its field"),
         ((MARKET + "1 2 1\n1 1 1\n") * 2, GF(2), "2 matrices, on lines 1, 4"),
-        (MARKET + "% Field: GF(4) PrimitiveP(x): x^2+1\n1 1 1\n1 1 1\n", None, "line 2: 'x"),
+        (MARKET + "% Field: GF(4) PrimitiveP(x): x^2+1\n1 1 1\n1 1 1\n", None, "line 2: the mod"),
     ],
 )
 def test_a_wrong_file_gets_its_line_and_cause(read, text, field, message):
