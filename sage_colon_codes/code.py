@@ -1306,7 +1306,8 @@ class ColonCode(Typeset, AnyFieldCode):
         Draw the lines `L_j = 0` and the minimum-weight points, for three real variables.
 
         The line at infinity is chosen to miss every marked point. For an augmented code
-        the points of the errors are singled out. ``options`` go to Sage's ``show``.
+        the points of the errors are singled out. The forms are numbered from 0, as in
+        :meth:`linear_forms` and :meth:`delete`. ``options`` go to Sage's ``show``.
 
         EXAMPLES::
 
@@ -1323,7 +1324,8 @@ class ColonCode(Typeset, AnyFieldCode):
         r"""
         Draw the supports of the :meth:`minimum_weight_codewords` as the rows of a grid.
 
-        Each column is labelled by its form `L_j`. ``options`` go to Sage's ``show``.
+        Each column is labelled by its form `L_j`. Forms and codewords are numbered from 0, as in
+        :meth:`linear_forms` and :meth:`delete`. ``options`` go to Sage's ``show``.
 
         EXAMPLES::
 

@@ -19,7 +19,7 @@ from ._flats.ideals.stars import Star
 from ._graded import GradedIdeal, as_plain
 from ._homogeneous import latex_generators
 from ._routes import Representations
-from ._singular.fields import takes
+from ._singular.fields import sage_reduces_over
 from ._singular.ideals import SingularIdeal
 from ._upgrade import from_saved, to_save, upgraded
 from .errors import TooLargeError
@@ -240,7 +240,7 @@ class PrimePower(PrimePowerIntersection):
         by Sage.
         """
         has_generators = not isinstance(other, GradedIdeal) or "_generators" in vars(other)
-        if self._exponent == 1 and has_generators and takes(self.base_ring()):
+        if self._exponent == 1 and has_generators and sage_reduces_over(self.base_ring()):
             return not any(map(self._plain.reduce, other.gens()))
         return super()._includes(other)
 

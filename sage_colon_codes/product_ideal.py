@@ -16,7 +16,7 @@ from ._common.types import Code, Given, Ideal, Polynomial
 from ._flats.ideals.operations import FlatsIdeal
 from ._flats.ideals.products import FlatsProduct
 from ._routes import Representations, Routes
-from ._singular.fields import takes
+from ._singular.fields import sage_reduces_over
 from ._singular.products import SingularProduct
 from .ideals import PrimePowerIntersection
 
@@ -125,7 +125,7 @@ class ProductIdeal(PrimePowerIntersection):
         """
         Return whether ``other`` has explicit generators, at least as many as the few of this ideal.
         """
-        if isinstance(other, PrimePowerIntersection) or not takes(self.base_ring()):
+        if isinstance(other, PrimePowerIntersection) or not sage_reduces_over(self.base_ring()):
             return False
         forms = self._routes.forms
         most = min(other.ngens(), costs.ideals.WHOLE_GENERATORS)

@@ -13,6 +13,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.function_field.function_field import FunctionField
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -69,6 +70,13 @@ def _quotient_in(field: Field, x: Scalar) -> Scalar:
     return field(x.numerator()(*field.gens())) / x.denominator()(*field.gens())
 
 
+def _constants_of(field: Field) -> Field:
+    """Return the coefficients of a field of rational functions, or ``None`` for any other field."""
+    if isinstance(field, FunctionField):
+        return field.constant_base_field() if field.base_field() is field else None
+    return field.base_ring() if isinstance(field, FractionField_generic) else None
+
+
 @lru_cache(32)
 def renamed(field: Field) -> Copy:
     """Return a copy of the field whose generators have safe names."""
@@ -82,8 +90,8 @@ def renamed(field: Field) -> Copy:
         copy = field.absolute_field(_names("a", 1)[0])
         back, there = copy.structure()
         return Copy(copy, there, back)
-    if isinstance(field, FractionField_generic):
-        copy = PolynomialRing(field.base_ring(), _names("a", field.ngens())).fraction_field()
+    if (constants := _constants_of(field)) is not None:
+        copy = PolynomialRing(constants, _names("a", field.ngens())).fraction_field()
         return Copy(copy, partial(_quotient_in, copy), partial(_quotient_in, field))
     return Copy(field)
 
@@ -125,6 +133,11 @@ def takes(field: Field) -> bool:
     )
 
 
+def sage_reduces_over(field: Field) -> bool:
+    """Return whether Sage's own ideals over this field get their Groebner bases from Singular."""
+    return takes(field) and not isinstance(field, FunctionField)
+
+
 def factors_quickly(field: Field) -> bool:
     """Return whether Singular soon factors a dense form over this field: a prime field."""
     return bool(field is QQ or (field.is_finite() and field.degree() == 1))
@@ -134,7 +147,7 @@ def require_field(field: Field, suits: Callable[[Field], bool] = takes) -> None:
     """Refuse a field that Singular does not suit, and point to the other route."""
     if not suits(field):
         raise ValueError(
-            f"Singular cannot compute over {field}: it takes QQ, number fields and finite "
-            'fields of characteristic below 2^29. For a code or a product ideal, algorithm="flats" '
-            "takes every exact field"
+            f"Singular cannot compute over {field}: it takes QQ, number fields, finite fields and "
+            "rational functions over a prime field, of characteristic below 2^29. For a code or a "
+            'product ideal, algorithm="flats" takes every exact field'
         )

@@ -190,7 +190,7 @@ def arrangement(
     lightest = find_lightest() if rows.rank() == 3 else []
     lightest = [p for p in lightest if p not in errors]
     columns: dict[Any, list[int]] = {}
-    for j, form in enumerate(rows.columns(), 1):
+    for j, form in enumerate(rows.columns()):
         if form:
             columns.setdefault(tuple(form / form[form.support()[0]]), []).append(j)
     forms = matrix(rows.base_ring(), list(columns)).rows()
@@ -243,7 +243,7 @@ def supports(words: list[Vector], options: dict[str, Any]) -> Graphics:
         "aspect_ratio": _shape_of_cell(width, height),
         "figsize": 6,
         "ticks": ticks,
-        "tick_formatter": [[f"$L_{{{j + 1}}}$" for j in ticks[0]], [str(i + 1) for i in ticks[1]]],
+        "tick_formatter": [[f"$L_{{{j}}}$" for j in ticks[0]], list(map(str, ticks[1]))],
         "axes_labels": ["", "codeword"],
         "axes_labels_size": 1,
         "title": f"the non-zero entries of the codewords of weight {words[0].hamming_weight()}",

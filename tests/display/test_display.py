@@ -123,3 +123,11 @@ def test_grid_of_supports(tmp_path):
     expected = [[bool(x) for x in p * G] for p in oracle.lightest(G)[1]]
     assert picture[0].xy_data_array.tolist() == expected
     picture.save(str(tmp_path / "grid.png"))
+
+
+def test_pictures_number_the_forms_as_delete_does():
+    C = ColonCode([[1, 0, 0, 2, 1], [0, 1, 0, 0, 1], [0, 0, 1, 0, 1]], QQ)
+    labels = {p.string for p in C.plot_arrangement() if isinstance(p, Text)}
+    assert {"$L_{0}, L_{3}$", "$L_{1}$", "$L_{2}$", "$L_{4}$"} <= labels
+    columns, _ = C.plot_supports()._extra_kwds["tick_formatter"]
+    assert columns == [f"$L_{{{j}}}$" for j in range(5)]

@@ -10,7 +10,16 @@ import oracle
 import pytest
 from cysignals.alarm import AlarmInterrupt
 from oracle import PAPER
-from sage.all import GF, QQ, CyclotomicField, NumberField, QQbar, QuadraticField, matrix
+from sage.all import (
+    GF,
+    QQ,
+    CyclotomicField,
+    FunctionField,
+    NumberField,
+    QQbar,
+    QuadraticField,
+    matrix,
+)
 from sage.libs.singular.option import opt, opt_ctx
 
 from benchmarks.cases import textbook_ideals
@@ -249,3 +258,21 @@ def test_embedded_primes_of_several_rounds():
     primes = I.associated_primes("singular")
     assert len(primes) == 10
     assert all(P in primes for P in R.ideal(list(I.gens())).associated_primes())
+
+
+@pytest.mark.parametrize("constants", [GF(3), QQ], ids=str)
+def test_singular_takes_a_rational_function_field(constants, capsys):
+    K = FunctionField(constants, "t")
+    t = K.gen()
+    G = matrix(K, [[1, 0, 0, 1, t, 1 / (t + 1)], [0, 1, 0, 1, 1, t], [0, 0, 1, 0, t * t, 1]])
+    C, w = ColonCode(G), oracle.random_word(K, 6, 0)
+    assert oracle.same_members(C.minimum_weight_points("singular"), oracle.lightest(G)[1])
+    assert oracle.same_members(
+        C.nearest_neighbors(w, algorithm="singular"), oracle.nearest(G, w)[1]
+    )
+    I = C.product_ideal(5)
+    assert I.betti_numbers("singular") == oracle.betti_numbers(G, 5)
+    assert I.primary_decomposition("singular") == I.primary_decomposition()
+    assert all(I.gen(0) in P for P in I.associated_primes())
+    assert I.ring().ideal(I.gens()[:]) <= I
+    assert not capsys.readouterr().out  # as Sage's own Groebner bases over this field would print
