@@ -21,7 +21,7 @@ from .product_ideal import ProductIdeal
 from .resolution import MinimalResolution
 from .tables import BettiTable, ProductIdealTable
 
-__version__ = "0.4.1"
+__version__ = "0.5.0"
 
 __all__ = [
     "AmbiguousDecodingError",

@@ -56,7 +56,7 @@ class AnyFieldCode(LinearCode):
     def __init__(
         self, generator: Matrix, decoder: str, rebuild: Callable[[Code], Code], source: Code
     ) -> None:
-        # LinearCode.__init__ would replace the matrix by its echelon form in Sage 10.
+        # LinearCode.__init__ would replace the matrix by its echelon form from Sage 10.8 on.
         field = generator.base_ring()
         AbstractLinearCode.__init__(self, field, generator.ncols(), "GeneratorMatrix", decoder)
         self._generator_matrix = generator

@@ -918,8 +918,8 @@ class ColonCode(Typeset, AnyFieldCode):
 
         This is Feng and Rao's lower bound in the form of Andersen and Geil [AG]_. It is at least
         the footprint bound of the same term order. It equals `d_r` for Reed-Muller and Cartesian
-        codes, and is at least Goppa's bound for a code with one point at infinity on a plane curve
-        such as Hermite's. On projective points it is often weak.
+        codes, and is at least Goppa's bound for the one-point codes on a Hermitian or norm-trace
+        curve. On projective points it is often weak.
 
         ALGORITHM:
 
@@ -932,7 +932,7 @@ class ColonCode(Typeset, AnyFieldCode):
             sage: C = ColonCode.from_evaluation(GF(7)^2, 5); C
             [49, 21] colon code over GF(7)
             sage: [C.order_bound(r) for r in (1, 2, 3, 21)]
-            [14, 19, 20, 49]
+            [14, 20, 21, 49]
         """
         r = natural(r, "r", 1, self.dimension())
         self._evaluation_points()

@@ -71,7 +71,9 @@ def _stands_over_an_index(title: Line, rows: list[Row], lines: list[Line], claim
         if has_count:
             cause = "this is passed over as a title, but may be a header over an index"
             claims.doubt(title.number, f"{cause}; say index=True or index=False")
-    if are_numbered and re.search("[,;]", title.text) and 1 < width != len(names) > 1:
+    has_more_names = len(names) > width and not re.search("[,;] ", title.text) and is_delimited
+    is_header = has_more_names or (are_numbered and re.search("[,;]", title.text))
+    if is_header and 1 < width != len(names) > 1:
         cause = f"the header names {len(names)} columns, but the rows have {width}"
         raise fault(title.number, cause)
     return False

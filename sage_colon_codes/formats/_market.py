@@ -68,7 +68,8 @@ class _Entry(NamedTuple):
 def begins(line: Line) -> bool:
     """Return whether a comment is the banner, perhaps a damaged one."""
     signs = r" *%+ ?MatrixMarket|%%\S* matrix (coordinate|array) "
-    return not line.text and bool(re.match(signs, line.comment, re.IGNORECASE))
+    is_in_comment = not line.text and re.match(signs, line.comment, re.IGNORECASE)
+    return bool(is_in_comment) or "%%MatrixMarket" in line.text
 
 
 def _by_root(style: str, field: Field, root: Scalar, text: str) -> Scalar:

@@ -137,6 +137,8 @@ def test_a_title_is_not_taken_for_a_header(read):
     ("text", "cause"),
     [
         ("\t1\t1\n1\t1\t\n", "line 2: an entry is empty"),
+        ("a,b,c,d\n1,0,5,\n0,1,7,\n", "line 1: the header names 4 columns, but the rows have 3"),
+        ("\x1b[1m%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 1\n", "line 1"),
         ("1,0 0,0\n0,0 1,0\n", "line 1: commas are mixed"),
         ("1 200\t3\n2 500\t4\n", "line 1: blanks are mixed with tabs"),
         ('[["1,0", "2,5"]]', "line 1: '1,0' has two readings"),
