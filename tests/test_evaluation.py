@@ -9,12 +9,14 @@ from sage.all import (
     GF,
     QQ,
     AffineSpace,
+    BooleanPolynomialRing,
     Curve,
     EllipticCurve,
     LaurentPolynomialRing,
     LinearCode,
     ProjectiveSpace,
     QuadraticField,
+    cartesian_product,
     codes,
     dumps,
     loads,
@@ -52,8 +54,9 @@ def spans(code, rows):
         [vector(K, point) for point in POINTS],
         list(map(AffineSpace(K, 2), POINTS)),
         np.array(POINTS),
+        list(map(cartesian_product([K, K]), POINTS)),
     ],
-    ids=["integers", "tuples", "vectors", "affine", "array"],
+    ids=["integers", "tuples", "vectors", "affine", "array", "product"],
 )
 def test_the_kinds_of_points(points):
     C = ColonCode.from_evaluation(points, [1, x * y, x / y])
@@ -76,6 +79,7 @@ def test_the_kinds_of_polynomials():
     assert row([residue]) == row([x, 2 * x]) == [1, 1, 2, 4, 3]
     assert row(K["z"].gen() ** 2, K) == [0, 1, 4, 4, 1]
     assert row([x.parent().one()]) == row(0, field=K) == row([K(1)], field=K) == [1] * 5
+    assert row([BooleanPolynomialRing(2, "b").gen(1) + 1], GF(2) ** 2) == [1, 1, 0, 0]
     a = GF(4, "a").gen()
     assert row([a * a.parent()["z"].gen()], GF(2)) == [0, a]
     T = GF(3)["T"].fraction_field().gen()
@@ -135,6 +139,8 @@ def test_bad_input_is_named(points, polynomials, error, message):
 def test_endless_points_are_refused():
     with options(max_entries=10**4), pytest.raises(TooLargeError, match="listing the points"):
         ColonCode.from_evaluation(count(), 1, QQ)
+    with pytest.raises(TooLargeError, match="listing the points"):
+        ColonCode.from_evaluation(ProjectiveSpace(GF(101), 6), 1)
 
 
 def test_a_bare_matrix_has_no_points():

@@ -50,48 +50,74 @@ def _ends_of_cells(line: str) -> list[int]:
     return [cell.end() for cell in re.finditer(r"\S+", line)]
 
 
-def _stands_over_an_index(title: Line, rows: list[Row], lines: list[Line], claims: Claims) -> bool:
-    """
-    Return whether a title surely names each column but the first, as R and pandas write a header.
+class _Names(NamedTuple):
+    """The words of a title, and the signs that they are the names of columns."""
 
-    Such names are quoted, or aligned with their columns. Over a first column that counts, they may
-    also be numbered or have the separator of a CSV file. Other words may be a plain title.
+    total: int
+    are_quoted: bool
+    are_numbered: bool  # as c0, c1, ... are
+    are_delimited: bool  # by commas, semicolons or tabs
+
+    @staticmethod
+    def of(title: Line) -> "_Names":
+        """Return what the words of a title look like."""
+        names = re.findall(r'"[^"]*"|[^ ,;]+', title.text)
+        separators = re.findall(r"[,;\t]", title.source.strip(",; \t"))
+        return _Names(
+            len(names),
+            all(name.startswith('"') for name in names),
+            all(re.fullmatch(r'"?[^\W\d]{1,9}\d+"?', name) for name in names),
+            len(separators) == len(names) - 1,
+        )
+
+
+def _is_header_over_index(title: Line, rows: list[Row], lines: list[Line]) -> bool | None:
     """
-    width = len(rows[-1].entries)
-    names = re.findall(r'"[^"]*"|[^ ,;]+', title.text)
-    are_numbered = all(re.fullmatch(r'"?[^\W\d]{1,9}\d+"?', name) for name in names)
-    is_delimited = len(re.findall(r"[,;\t]", title.source.strip(",; \t"))) == len(names) - 1
-    if len(names) == width - 1 > 1:
-        last_row = next(line for line in reversed(lines) if line.number == rows[-1].line)
-        are_aligned = _ends_of_cells(title.source) == _ends_of_cells(last_row.source)[1:]
-        are_quoted = all(name.startswith('"') for name in names)
-        has_count = counts(_first_column(rows))
-        if are_aligned or are_quoted or (has_count and (are_numbered or is_delimited)):
-            return True
-        if has_count:
-            cause = "this is passed over as a title, but may be a header over an index"
-            claims.doubt(title.number, f"{cause}; say index=True or index=False")
-    has_more_names = len(names) > width and not re.search("[,;] ", title.text) and is_delimited
-    is_header = has_more_names or (are_numbered and re.search("[,;]", title.text))
-    if is_header and 1 < width != len(names) > 1:
-        cause = f"the header names {len(names)} columns, but the rows have {width}"
+    Return whether a title names each column but the first, as R and pandas write a header; or
+    ``None`` if it may as well be a plain title.
+
+    Such names are quoted, or aligned with their columns. Over a first column that counts, it is
+    enough that they are numbered or delimited.
+    """
+    names = _Names.of(title)
+    if not names.total == len(rows[-1].entries) - 1 > 1:
+        return False
+    last_row = next(line for line in reversed(lines) if line.number == rows[-1].line)
+    if names.are_quoted or _ends_of_cells(title.source) == _ends_of_cells(last_row.source)[1:]:
+        return True
+    if not counts(_first_column(rows)):
+        return False
+    return names.are_numbered or names.are_delimited or None
+
+
+def _require_names_to_fit(title: Line, width: int) -> None:
+    """Refuse a title that is plainly the header of a CSV file, but not of rows of this width."""
+    names = _Names.of(title)
+    is_too_long = names.total > width and names.are_delimited and not re.search("[,;] ", title.text)
+    is_header = is_too_long or (names.are_numbered and re.search("[,;]", title.text))
+    if is_header and 1 < width != names.total > 1:
+        cause = f"the header names {names.total} columns, but the rows have {width}"
         raise fault(title.number, cause)
-    return False
 
 
 def _layout(rows: list[Row], lines: list[Line], given: _Layout, claims: Claims) -> _Layout:
     """Return the layout as far as the caller and the names of the columns have ``given`` it."""
     first, width = rows[0].entries, len(rows[-1].entries)
-    title = claims.titles[-1] if claims.titles else None
     has_index = given.has_index is not False
     is_one_short = len(first) == width - 1 > 1
     if is_one_short and counts(first) and counts(_first_column(rows[1:])):  # as pandas prints it
         return _Layout(given.has_header is not False, has_index)
-    if title and _stands_over_an_index(
-        title, rows, lines, claims if given.has_index is None else Claims()
-    ):
+    if not claims.titles:
+        return given
+    title = claims.titles[-1]
+    is_over_index = _is_header_over_index(title, rows, lines)
+    if is_over_index:
         return _Layout(False, has_index, title_is_header=True)
-    if title and given.has_header and len(parts_of(title.text)) == width:
+    if is_over_index is None and given.has_index is None:
+        cause = "this is passed over as a title, but may be a header over an index"
+        claims.doubt(title.number, f"{cause}; say index=True or index=False")
+    _require_names_to_fit(title, width)
+    if given.has_header and len(parts_of(title.text)) == width:
         return _Layout(False, given.has_index, title_is_header=True)
     return given
 

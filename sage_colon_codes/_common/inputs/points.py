@@ -7,6 +7,7 @@ from numbers import Rational
 from operator import sub
 from typing import Any, NamedTuple
 
+from sage.categories.finite_sets import FiniteSets
 from sage.matrix.constructor import matrix
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.function_field.element import FunctionFieldElement
@@ -16,6 +17,7 @@ from sage.structure import element
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from ..counting import COUNTLESS
 from ..runtime.refusals import limit, require
 from ..types import Field, Given, Matrix, Ring, Scalar
 from .fields import as_element, exact_field
@@ -47,7 +49,8 @@ def _listed(items: Given, name: str) -> list[Any]:
     """Return the members of a collection that is neither empty nor endless."""
     if isinstance(items, str | bytes | Mapping) or not isinstance(items, Iterable):
         raise TypeError(f"the {name} must be given in a list, not as {items!r:.60}")
-    if isinstance(items, Parent) and items.base_ring() and not items.base_ring().is_finite():
+    scalars = items.base_ring() if isinstance(items, Parent) else None
+    if scalars is not None and not scalars.is_finite() and items not in FiniteSets():
         raise ValueError(f"the {name} must be given in a list, since {items} may be infinite")
     most = limit("max_entries")
     listed = list(islice(items, None if most == inf else int(most) // _ENTRIES_PER_ITEM + 1))
@@ -64,10 +67,11 @@ def _is_projective(point: Given) -> bool:
 
 def _coordinates_of(point: Given, field: Field) -> list[Any]:
     """Return the coordinates of a point. An element of a field is a point of the line."""
+    if hasattr(point, "codomain") or hasattr(point, "cartesian_factors"):
+        return list(point)
     is_element = isinstance(point, Element) and hasattr(point.parent(), "is_field")
-    if is_element or isinstance(point, Rational):
-        return [point]
-    return list(point) if hasattr(point, "codomain") else as_list(point, "a point", field)
+    is_scalar = is_element or isinstance(point, Rational)
+    return [point] if is_scalar else as_list(point, "a point", field)
 
 
 def _greatest(rings: Iterable[Ring], name: str) -> Ring:
@@ -83,17 +87,28 @@ def _greatest(rings: Iterable[Ring], name: str) -> Ring:
 
 def _ring_of(function: Given) -> Ring:
     """Return the ring in whose variables a function is written, or ``None`` for a number."""
-    is_fraction = isinstance(function, FractionFieldElement | FunctionFieldElement)
+    is_of_fractions = isinstance(function, FractionFieldElement | FunctionFieldElement)
+    is_fraction = is_of_fractions and hasattr(function, "numerator")
     polynomial = function.numerator() if is_fraction else function
     return polynomial.parent() if hasattr(polynomial, "exponents") else None
+
+
+def _lifted(function: Given) -> Given:
+    """
+    Return an element of a quotient of a polynomial ring as a polynomial, and any other as it is.
+    """
+    ring = function.parent() if isinstance(function, Element) else None
+    if ring is None or not hasattr(ring, "cover_ring") or ring.cover_ring() is ZZ:
+        return function
+    is_boolean = type(function).__name__ == "BooleanPolynomial"  # whose ``lift`` needs an ideal
+    return ring.cover_ring()(function) if is_boolean else function.lift()
 
 
 def as_functions(polynomials: Given) -> list[Given]:
     """Return a list of polynomials. Elements of a coordinate ring are lifted."""
     is_single = isinstance(polynomials, Element) and _ring_of(polynomials) is not None
     listed = [polynomials] if is_single else _listed(polynomials, "polynomials")
-    are_residues = (isinstance(f, Element) and hasattr(f.parent(), "cover_ring") for f in listed)
-    return [f.lift() if is_one else f for f, is_one in zip(listed, are_residues, strict=True)]
+    return list(map(_lifted, listed))
 
 
 def as_points(points: Given, field: Field, functions: list[Given]) -> GivenPoints:
@@ -105,6 +120,8 @@ def as_points(points: Given, field: Field, functions: list[Given]) -> GivenPoint
     if isinstance(points, element.Matrix):
         raise TypeError("the points are a matrix; give its rows() or its columns()")
     if hasattr(points, "rational_points") and points.base_ring().is_finite():
+        likely = int(points.base_ring().order()) ** max(int(points.dimension()), 0)
+        require("listing the points", "max_entries", min(likely * _ENTRIES_PER_ITEM, COUNTLESS))
         points = points.rational_points()
     listed = _listed(points, "points")
     field = None if field is None else exact_field(field)

@@ -85,8 +85,10 @@ class OrderBound:
             raise too_large(_TASK, "max_steps", meter.spent + steps)
         require(_TASK, "max_entries", self._cover.n**2)
         switch.ran["corners"] += 1
-        footprint = TERM_ORDERS[number].footprint(arith, self._fibers.coordinates, meter)
-        table = CornerTable(arith, encode_matrix(arith, self._cover.generator), footprint, meter)
+        term_order = TERM_ORDERS[number]
+        footprint = term_order.footprint(arith, self._fibers.coordinates, meter)
+        generator = encode_matrix(arith, self._cover.generator)
+        table = CornerTable(arith, generator, footprint, term_order.is_divided, meter)
         if not self._bound.by_corners(table):
             raise AssertionError("the table of the order bound has failed its check")
         self._newton[table] = self._newton_basis(table, self._fibers.in_order(), _FIRST, meter)

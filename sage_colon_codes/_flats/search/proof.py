@@ -225,6 +225,7 @@ class DistanceBound:
         A codeword ``c`` has the order of one of the table's rows. Its products with the words of
         the basis have a different order at each corner of that row, so those are independent. All
         of them vanish where ``c`` does, so ``c`` weighs at least as much as the row has corners.
+        The table's multiplier may be any word, since a product with it has no greater weight.
         """
         cover = self._cover
         arith = table.arith
@@ -234,7 +235,7 @@ class DistanceBound:
         has_inverse = has_inverse and coefficients.astype(bool).sum() == cover.n
         rows = recoded(table.rows, arith, cover.arith)
         residuals = cover[0].residuals(np.hstack([rows, cover.arith.zeros((len(rows), 1))]))
-        orders = last_places(arith.product(table.rows, inverse))
+        orders = last_places(arith.product(arith.multiply(table.rows, table.multiplier), inverse))
         are_rising = len(orders) == cover.k and (np.diff(orders, prepend=-1) > 0).all()
         spans_code = are_rising and not residuals.astype(bool).any()
         holds = bool(has_inverse and spans_code and (orders == table.orders).all())

@@ -125,7 +125,8 @@ def table_of(C, number=0):
     order = C._routes.flats.structure.order
     arith, meter = order._arith, Meter("test")
     footprint = TERM_ORDERS[number].footprint(arith, order._fibers.coordinates, meter)
-    return CornerTable(arith, encode_matrix(arith, C.generator_matrix()), footprint, meter)
+    generator = encode_matrix(arith, C.generator_matrix())
+    return CornerTable(arith, generator, footprint, TERM_ORDERS[number].is_divided, meter)
 
 
 @pytest.mark.parametrize("first", range(0, 600, 150))
@@ -286,6 +287,35 @@ def test_pole_orders_are_found_on_other_curves():
     monomials = [x**i * y**j for i in range(9) for j in (0, 1) if 2 * i + 7 * j <= 15]
     C = ColonCode.from_evaluation(points, monomials)
     assert C.order_bound() >= len(points) - 15 > table_of(C, 0).fewest_corners
+
+
+@pytest.mark.parametrize("corner", [(0, 0), (3, 4), (-2, -2), (8, 1)], ids=str)
+def test_a_toric_code_wherever_its_polygon_lies(corner):
+    """A square of exponents gives the product of two [10, 5, 6] Reed-Solomon codes."""
+    x, y = GF(11)["x, y"].fraction_field().gens()
+    square = [x ** (corner[0] + i) * y ** (corner[1] + j) for i, j in product(range(5), repeat=2)]
+    C = ColonCode.from_evaluation(list(product(range(1, 11), repeat=2)), square)
+    sent, word = noisy(C, 17, 0)
+    with oracle.using("order bound") as runs:
+        assert (C.order_bound(), C.minimum_distance(), C.colon_decode(word)) == (36, 36, sent)
+    assert runs["voting"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_bound_is_at_least_the_footprint_bound(seed):
+    x, y = GF(7)["x, y"].gens()
+    exponents = Random(seed).sample(list(product(range(6), repeat=2)), 3)
+    torus = list(product(range(1, 7), repeat=2))
+    C = ColonCode.from_evaluation(torus, [x**i * y**j for i, j in exponents])
+    least = min(word.hamming_weight() for word in oracle.codewords(C.generator_matrix()) if word)
+    assert min((6 - i) * (6 - j) for i, j in exponents) <= C.order_bound() <= least
+
+
+def test_zero_columns_leave_the_bound_sharp():
+    x, y = GF(13)["x, y"].gens()
+    multiples = [x ** (i + 1) * y**j for i in range(10) for j in range(10 - i)]
+    C = ColonCode.from_evaluation(GF(13) ** 2, multiples)
+    assert C.weight_hierarchy() == cartesian_hierarchy([12, 13], 9)
 
 
 def test_erasures_and_the_augmented_code_use_the_points():

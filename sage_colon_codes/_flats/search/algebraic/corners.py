@@ -8,7 +8,7 @@ each other product ``b_h * b_m`` with ``h <= a`` and ``m <= j``. Only those ``b_
 in some codeword. For every codeword ``c`` of order ``a``, that is then the order of ``c * b_j``.
 """
 
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -38,21 +38,61 @@ def last_places(coefficients: Array) -> Array:
     return np.where(flags.any(axis=1), flags.shape[1] - 1 - flags[:, ::-1].argmax(axis=1), -1)
 
 
+def _least_exponent(arith: Arithmetic, variable: Array, powers: int, occurring: Array) -> int:
+    """
+    Return the exponent by which to divide monomials in a variable that is nowhere 0.
+
+    That is the least of the ``occurring`` exponents. If the number of its standard ``powers`` gives
+    a constant power, as on a torus, the exponents lie on a circle. They then begin after their
+    widest gap.
+    """
+    exponents = np.unique(occurring)
+    power = reduce(arith.multiply, [variable] * powers)
+    if (power != power[0]).any():
+        return int(exponents[0])
+    return int(exponents[np.diff(exponents, prepend=exponents[-1] - powers).argmax()])
+
+
+def _multiplier(arith: Arithmetic, footprint: Footprint, occurring: Array) -> Array:
+    """Return a word without zeros whose product with the ``occurring`` monomials makes them low."""
+    exponents, values, _ = footprint
+    multiplier = arith.ones(len(values))
+    for place in np.flatnonzero(exponents.sum(axis=1) == 1):
+        if values[place].astype(bool).all():
+            own = exponents[:, exponents[place].argmax()]
+            least = _least_exponent(arith, values[place], int(own.max()) + 1, own[occurring])
+            multiplier = reduce(arith.multiply, [arith.inverses(values[place])] * least, multiplier)
+    return multiplier
+
+
 class CornerTable:
     """
     The corners of the code of this ``generator`` matrix, for the basis of a ``footprint``.
 
     ``rows`` is the code's basis of rising ``orders``. ``staircase[i, j]`` is the greatest order
     that ``c * b_m`` can have, for ``m <= j`` and ``c`` in the span of the rows up to ``i``.
+    All orders are taken after a product with the ``multiplier``, which changes no weight. If the
+    code ``is_divided``, that removes a monomial factor that the words have in common, as those of a
+    toric code may.
     """
 
     def __init__(
-        self, arith: Arithmetic, generator: Array, footprint: Footprint, meter: Meter
+        self,
+        arith: Arithmetic,
+        generator: Array,
+        footprint: Footprint,
+        is_divided: bool,
+        meter: Meter,
     ) -> None:
         self.arith = arith
         self.footprint = footprint
         n = generator.shape[1]
         coefficients = self._expansions(generator, meter)
+        self.multiplier = arith.ones(n)
+        if is_divided:
+            self.multiplier = _multiplier(arith, footprint, any_along(coefficients, 0))
+        if (self.multiplier != arith.ones(n)).any():
+            coefficients = self._expansions(arith.multiply(generator, self.multiplier), meter)
         # Clearing from the last coefficient on makes the orders distinct.
         both = cleared(arith, np.hstack([coefficients[:, ::-1], generator]), meter)
         orders = last_places(both[:, n - 1 :: -1])

@@ -139,10 +139,14 @@ def _by_pole_order(arith: Arithmetic, coordinates: Array, meter: Meter) -> Footp
 
 
 class TermOrder(NamedTuple):
-    """A way to ``find`` a footprint, with the variables in this ``direction``, 1 or -1."""
+    """
+    A way to ``find`` a footprint, with the variables in this ``direction``, 1 or -1, and whether
+    the code ``is_divided`` by a monomial first. That mostly helps, but can also lower the bound.
+    """
 
     find: Callable[[Arithmetic, Array, Meter], Footprint]
     direction: int
+    is_divided: bool = False
 
     def footprint(self, arith: Arithmetic, coordinates: Array, meter: Meter) -> Footprint:
         """Return the footprint of the points that have these coordinates."""
@@ -154,6 +158,6 @@ class TermOrder(NamedTuple):
 TERM_ORDERS = (
     TermOrder(_by_degree, 1),
     TermOrder(_by_pole_order, 1),
-    TermOrder(_by_degree, -1),
+    TermOrder(_by_degree, -1, is_divided=True),
     TermOrder(_by_pole_order, -1),
 )

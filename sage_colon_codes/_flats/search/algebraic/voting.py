@@ -36,7 +36,7 @@ class _SyndromeMatrix:
         self._arith = table.arith
         self._meter = meter
         self._locators = table.footprint.values.copy()
-        self._columns = np.ascontiguousarray(table.footprint.inverse.T)
+        self._columns = self._arith.multiply(table.footprint.inverse.T.copy(), table.multiplier)
         self._next_column = np.full(n, n - 1)  # of each row, the last that has not been examined
         self._has_pivot = np.zeros(n, bool)  # by row
         self._pivot_row = np.full(n, -1)  # by column
