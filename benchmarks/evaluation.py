@@ -75,7 +75,7 @@ def _matroid_table() -> Row:
 
     return beside(
         "Betti table of the matroid, Hamming", size(rows), [rows], lambda _: repeated(table, 3),
-        "minimalBetti", peers.macaulay2_stanley_reisner, 1,
+        "Macaulay2's res", peers.macaulay2_stanley_reisner, 1,
     )  # fmt: skip
 
 
@@ -104,7 +104,7 @@ def _by_sages_decoder(q: int, m: int, points: list[Any], word: Any) -> Timing:
             codes.EvaluationAGCode(places, m * infinity.divisor()).decoder("K").decode_to_code(word)
         )
 
-    return capped(job, 300)
+    return capped(job, 600)
 
 
 def _decoding(name: str, given: Given, errors: int, curve: tuple[int, int] | None = None) -> Row:

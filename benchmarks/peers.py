@@ -168,7 +168,7 @@ def macaulay2_stanley_reisner(rows: Any) -> Timing:
     ideal = f"ideal apply({_listed(minimal)}, J -> product L_J)"
     numbers = "new Array from apply(sort keys X, key -> [key#0, key#2, X#key])"
     identity = matrix.identity(rows.base_ring(), rows.ncols())
-    return _macaulay2_on(identity, ideal, "minimalBetti I", numbers)
+    return _macaulay2_on(identity, ideal, "betti res I", numbers, 300)
 
 
 def macaulay2_fat_points(rows: Any, m: int) -> Timing:

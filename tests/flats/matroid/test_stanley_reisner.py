@@ -44,6 +44,9 @@ def test_the_least_degrees_are_the_hierarchy():
     least = [min(j for i, j in table if i == r) for r in range(1, 12)]
     assert least == [3, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15]  # Wei
     assert [table[1, j] for j in (3, 4, 5)] == [35, 105, 168]  # the minimal codewords
+    totals = [sum(b for (i, _), b in table.items() if i == r) for r in range(1, 12)]
+    by_macaulay2 = [308, 5110, 28050, 79890, 140140, 163548, 130725, 71225, 25410, 5370, 511]
+    assert totals == by_macaulay2
 
 
 def test_a_hopeless_table_is_refused():
