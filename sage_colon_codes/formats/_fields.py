@@ -95,8 +95,12 @@ def choose_field(given: Field, claims: Claims, has_letters: bool = False) -> Fie
     Reconcile ``given`` with the fields that the file states, and those that its entries need.
 
     If the file states none, a prime field that it mentions gives the characteristic. An extension
-    field that it mentions counts only if the entries have letters.
+    field that it mentions counts only if the entries have letters. Such entries lie in no prime
+    field, so any prime field that the file states is then the base of theirs.
     """
+    if has_letters:
+        claims.mentions += [order for order in claims.fields if order.p and order.degree == 1]
+        claims.fields = [order for order in claims.fields if order not in claims.mentions]
     if not claims.fields:
         claims.fields = [order for order in claims.mentions if order.degree > 1 and has_letters]
         claims.subfields += [order for order in claims.mentions if order.degree == 1]

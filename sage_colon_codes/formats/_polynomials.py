@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
+from unicodedata import normalize
 
 from sage.rings.rational_field import QQ
 
@@ -14,12 +15,13 @@ from ._text import Claims, Statement, fault, quoted
 _NUMBER = r"\d{1,4000}(?:/\d{1,4000})?"
 _POWER = r"(Z<\d{1,20}\^\d{1,3}>|[A-Za-z$]\w*(?:\.1)?)(?:\^(\d{1,40}))?"
 _TERM = re.compile(rf"([+-]?)(?:({_NUMBER})(?:\*{_POWER})?|{_POWER})(?=[+-]|$)")
-#: A modulus by its keyword, or as the argument after the name of the generator.
+#: A modulus by its keyword, in an extension of a field, or after the name of the generator.
 _MODULUS = re.compile(
-    r"(?:\bmodulus ?[=:] ?"
+    r"(?:\b[Mm]odulus ?[=:] ?|\.extension\( ?|\b(?:ext|ExtensionField) ?<[^|]{1,40}\| ?"
     r"|(?:GF|FiniteField) ?\([^,()]{1,30}, ?[\"']\w{1,20}[\"'] ?, ?(?! |\w+ ?=))"
-    r"(\[[^\]]*\]|[^,;)]*)"
+    r"(\[[^\]]*\]|[^,;)>]*)"
 )
+_SUPERSCRIPT = re.compile("[\u00b9\u00b2\u00b3\u2070\u2074-\u2079]+")
 _FORMULA = re.compile(r"[\w^*+=-]+")
 _LONGEST_LINE = 10**4  # characters of a line in which polynomials are looked for
 
@@ -48,6 +50,8 @@ def _tightened(text: str) -> str:
 
 def note_polynomials(line: int, text: str, claims: Claims) -> str:
     """Take down any modulus and any other polynomial in a text. Return it without the modulus."""
+    if not text.isascii():
+        text = _SUPERSCRIPT.sub(lambda raised: f"^{normalize('NFKC', raised[0])}", text)
     if "^" in text or "**" in text:
         formulas = _FORMULA.findall(_tightened(text[:_LONGEST_LINE]))
         claims.formulas += [Statement(line, formula) for formula in formulas if "^" in formula]
@@ -113,7 +117,8 @@ def stated_root(field: Field, claims: Claims) -> Scalar | None:
 def require_root(root: Scalar, claims: Claims) -> None:
     """Refuse a file that has another polynomial which could define its generator."""
     ring, degree = root.parent().prime_subfield()["x"], root.parent().degree()
-    for line, formula in claims.formulas:
+    first_lines = {formula: line for line, formula in sorted(claims.formulas, reverse=True)}
+    for formula, line in first_lines.items():
         sides = [_polynomial(side, ring, degree) for side in formula.split("=")]
         is_equation = len(set(re.findall(r"[A-Za-z]\w*", formula))) == 1  # and no assignment
         differences = [a - b for a, b in pairwise(sides) if is_equation and a and b]

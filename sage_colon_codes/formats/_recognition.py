@@ -27,8 +27,8 @@ from ._titles import (
 
 _MOST_MATRICES = 30  # to count in a file that has several
 _ASSIGNMENT = re.compile(r" *\w{1,40} *:?=")
-_LETTER = re.compile("[A-Za-z]")
-_ROWS_IN_COMMAND = re.compile(r"\d ?[\]}] ?, ?[\[{] ?-?\d|\\begin")
+_LETTER = re.compile("(?!Z<)[A-Za-z]")
+_ROWS_IN_COMMAND = re.compile(r"\d ?[\]}] ?, ?[\[{] ?-?\d|\\begin|\([^()]{0,60}\[ ?\[")
 
 
 @dataclass
@@ -147,7 +147,8 @@ def _of_lines(lines: list[Line], field: Field, reading: Reading, claims: Claims)
         return _alist.checks(rows, field, claims, reading.rows_first)
     for line in filter(attrgetter("comment"), lines):
         note_polynomials(line.number, line.comment, claims)
-    has_letters = any(_LETTER.search(" ".join(row.entries)) for row in rows if claims.mentions)
+    names_a_field = bool(claims.fields or claims.mentions)
+    has_letters = names_a_field and any(_LETTER.search(" ".join(row.entries)) for row in rows)
     field = choose_field(field, claims, has_letters)
     if claims.table:
         _tables.require_one_separator(rows, left)

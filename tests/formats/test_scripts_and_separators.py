@@ -18,7 +18,7 @@ TERNARY = matrix(GF(3), [[1, 0, 2, 1], [0, 1, 1, 2]])
 @pytest.fixture
 def read(tmp_path):
     def read(text, field=None, **keywords):
-        (tmp_path / "code.txt").write_text(text)
+        (tmp_path / "code.txt").write_text(text, encoding="utf-8")
         return read_code(tmp_path / "code.txt", field, **keywords)
 
     return read
@@ -66,12 +66,26 @@ def test_a_declared_field_has_conways_modulus(read, head, field):
         ("# where w^3 = w^2 + 1\n" + ROWS, "line 1: .* may define the generator"),
         (ROWS + "# primitive polynomial x^3+x^2+1\n", "line 2: .* may define the generator"),
         ("R.<x> = GF(2)[]\nF.<w> = R.quotient(x^3 + x^2 + 1)\n" + ROWS, "line 2: .* may define"),
-        ("F<w> := ext<GF(2) | x^3+x^2+1>;\n" + ROWS, "line 1"),
+        ("# w\u00b3 = w\u00b2 + 1\n" + ROWS, "line 1: .* may define the generator"),
+        ("F.<w> = GF(8, modulus=x^3+x^2+1); " + ROWS, "line 1: a matrix stands in a command"),
     ],
 )
 def test_a_modulus_that_is_not_used_refuses_the_file(read, text, cause):
     with pytest.raises(ValueError, match=cause):
         read(text, GF(8, "w"))
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "F<w> := ext<GF(2) | x^3+x^2+1>;",
+        "K := GF(2);\nP<x> := PolynomialRing(K);\nF<w> := ext<K | x^3 + x^2 + 1>;",
+        "F.<w> = GF(2).extension(x^3+x^2+1)",
+        "K = GF(2)\nF.<w> = GF(8, modulus=x^3+x^2+1)",
+    ],
+)
+def test_the_modulus_of_an_extension_is_used(read, head):
+    assert read(f"{head}\n{ROWS}", GF(8, "a")).minimum_distance() == 2
 
 
 def test_other_polynomials_are_no_obstacle(read):
