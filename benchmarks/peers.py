@@ -23,6 +23,8 @@ from sage_colon_codes._common.forms.forms import Forms
 from .timing import Timing, capped, once
 
 _CAP, _START_UP = 90, 4  # seconds for another program
+#: The ideals of the points that are the columns of ``G``, in Macaulay2.
+_PRIMES_OF_COLUMNS = "apply(numcols G, j -> trim minors(2, vars R || transpose G_{j}))"
 
 
 class NotInstalled(Exception):
@@ -149,16 +151,15 @@ def _macaulay2(rows: Any, s: int, question: str, answer: str, cap: float = _CAP)
 
 def macaulay2_betti_numbers_of_points(rows: Any) -> Timing:
     """The ideal of the columns is intersected first, and only ``minimalBetti`` is timed."""
-    primes = "apply(numcols G, j -> trim minors(2, vars R || transpose G_{j}))"
     ranks = "apply(1..pdim X, i -> sum apply(select(keys X, key -> key#0 == i), key -> X#key))"
-    ideal = f"ideal flatten entries mingens intersect {primes}"
+    ideal = f"ideal flatten entries mingens intersect {_PRIMES_OF_COLUMNS}"
     return _macaulay2_on(rows, ideal, "minimalBetti I", f"new Array from {ranks}")
 
 
 def macaulay2_coding_theory(rows: Any, question: str) -> Timing:
     """Ask the package CodingTheory about the ideal of the columns, which is intersected first."""
-    primes = "apply(numcols G, j -> trim minors(2, vars R || transpose G_{j}))"
-    return _macaulay2_on(rows, f'(needsPackage "CodingTheory"; intersect {primes})', question, "X")
+    ideal = f'(needsPackage "CodingTheory"; intersect {_PRIMES_OF_COLUMNS})'
+    return _macaulay2_on(rows, ideal, question, "X")
 
 
 def macaulay2_stanley_reisner(rows: Any) -> Timing:
@@ -173,7 +174,7 @@ def macaulay2_stanley_reisner(rows: Any) -> Timing:
 
 def macaulay2_fat_points(rows: Any, m: int) -> Timing:
     """Return the number of generators of the columns as points of multiplicity ``m``."""
-    powers = f"apply(numcols G, j -> (trim minors(2, vars R || transpose G_{{j}}))^{m})"
+    powers = f"apply({_PRIMES_OF_COLUMNS}, P -> P^{m})"
     return _macaulay2_on(rows, powers, "mingens intersect I", "numcols X", 30)
 
 

@@ -394,7 +394,7 @@ class ColonCode(Typeset, AnyFieldCode):
             [13, 6] colon code over GF(3)
         """
         with guard(True):
-            if isinstance(polynomials, Number) and not hasattr(polynomials, "exponents"):
+            if isinstance(polynomials, Number):
                 degree = natural(polynomials, "the degree")
                 given = as_points(points, field, [])
                 rows = values_of_degree(given, degree)
@@ -951,7 +951,7 @@ class ColonCode(Typeset, AnyFieldCode):
 
         ALGORITHM:
 
-        The supports of the subcodes are listed, and `eta_{i,j}` is the sum of the Moebius numbers
+        The supports of the subcodes are listed, and `\beta_{i,j}` is the sum of the Moebius numbers
         of those of size `j` and dimension `i`. The tables of direct summands are multiplied, and an
         MDS code has a formula.
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 from ._brackets import Brackets, List
 from ._fields import FIELD, note_fields, note_roots, order_of
-from ._text import Claims, Line, Read, Row, Shape, fault
+from ._text import PROMPT, Claims, Line, Read, Row, Shape, fault
 
 _FACTOR = r"Z<\d+\^\d+>(?:\^\d{1,40})?|One\( ?(?:§|\w+) ?\)"
 _CALL = (
@@ -15,7 +15,7 @@ _CALL = (
 _ARGUMENT = r"(?:\(§\)|§|\w{1,30})(?:\^\d{1,30})? ?[,|] ?"
 #: What may stand before the list and after it, with ``§`` for a field.
 _HEAD = re.compile(
-    rf" ?(?:(?:gap>|sage:|>>>?) )?(?:return |(?P<name>[\w.]{{1,40}}) ?(?P<sign>:?=) ?)?"
+    rf" ?(?:{PROMPT})?(?:return |(?P<name>[\w.]{{1,40}}) ?(?P<sign>:?=) ?)?"
     rf"(?P<calls>(?:{_CALL} ?(?:[(<] ?(?:{_ARGUMENT}){{0,3}})?){{0,3}})"
     r"(?:(?:\w{1,30}|[KR]MatrixSpace\((?P<space>(?:§|\w+), ?\d{1,30}, ?\d{1,30})\)) ?! ?)?"
     rf"(?:(?P<factor>{_FACTOR}) ?\* ?)?(?=[\[{{(])"

@@ -3,9 +3,9 @@
 import re
 
 from ._fields import FIELD, note_fields
-from ._text import Claims, Line
+from ._text import PROMPT, Claims, Line
 
-_PROMPT = re.compile(r"^ *(?:gap>|sage:|>>>?) ")
+_PROMPT = re.compile(rf"^ *{PROMPT}")
 _TARGET = r"(?:\w{1,40} ?:?= ?)?"
 #: A command that makes a code of a named matrix.
 _MAKES_CODE = re.compile(

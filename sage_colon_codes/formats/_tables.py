@@ -28,14 +28,10 @@ _THOUSANDS = re.compile(r"-?\d{1,3}(?:\s\d{3})+")
 _LABEL = re.compile(r' ?(?:"(?P<quoted>[^"]*)"|(?P<plain>[^,;]*)) ?[,;]')
 
 
-def counting(count: int, first: int = 0) -> list[str]:
-    """Return this many consecutive numbers as text, beginning with ``first``."""
-    return list(map(str, range(first, first + count)))
-
-
 def counts(cells: list[str]) -> bool:
     """Return whether the cells count from 0 or from 1."""
-    return cells in (counting(len(cells)), counting(len(cells), 1))
+    numbers = list(map(str, range(len(cells) + 1)))
+    return cells in (numbers[:-1], numbers[1:])
 
 
 # Data frames

@@ -18,6 +18,8 @@ _TYPOGRAPHY = str.maketrans(
 _COMMENT = re.compile(r"#(?![A-Z/0]{1,9}[!?]|N/A)|//|^ *(?:%|--(?! *-* *$))|(?<=[ ;\]])%")
 _GAP_ROOT = re.compile(r"\bZ\( ?(\d+)(?:(?:\^|, ?)(\d+))? ?\)")
 _FLOAT = re.compile(r"[+-]?\d{1,20}(?:\.(?P<decimals>\d{0,20}))?(?:[eE]\+?(?P<exponent>\d{1,3}))?")
+#: The prompts of GAP, Sage, MATLAB and Python.
+PROMPT = r"(?:gap>|sage:|>>>?) "
 TRUTH = {"True": "1", "TRUE": "1", "true": "1", "False": "0", "FALSE": "0", "false": "0"}
 
 #: The most digits of a size or an index.

@@ -76,9 +76,10 @@ def mixed(keys: Array) -> Array:
     return np.asarray(keys ^ keys >> _MIXING_SHIFT)
 
 
-def first_of_each(masks: Array) -> Array:
-    """Return the index of one copy of each distinct mask."""
-    order = masks[0].argsort() if len(masks) == 1 else np.lexsort(masks)
+def first_of_each(masks: Array, least_by: Array | None = None) -> Array:
+    """Return the index of one copy of each distinct mask: any, or one with the least number."""
+    keys = masks if least_by is None else [least_by, *masks]
+    order = keys[0].argsort() if len(keys) == 1 else np.lexsort(keys)
     ordered = masks[:, order]
     fresh = np.ones(len(order), bool)
     fresh[1:] = (ordered[:, 1:] != ordered[:, :-1]).any(axis=0)

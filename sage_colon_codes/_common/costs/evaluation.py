@@ -17,8 +17,6 @@ LARGE_EXPONENT = 100
 #: One row operation on a matrix: for a monomial of a footprint, or a word of Newton's basis.
 ELIMINATING = Rates(start=80_000, entries=1)
 MULTIPLYING_MONOMIAL = Rates(variables=3000)
-#: A product of large matrices costs this share of the field's price, if BLAS can do it.
-BY_BLAS = 1 / 16
 #: The footprint, its products and their expansions take about this many times ``n^3`` entries.
 CUBES_PER_TABLE = 1.5
 #: The tables of all term orders and the searches for light words take this many times one table.

@@ -122,12 +122,14 @@ def _multiples_by_point(rows: Matrix) -> list[dict[int, Scalar]]:
     factor by which its column differs from the first of them.
     """
     key = key_over(rows.base_ring())
-    scales: dict[Hashable, dict[int, Scalar]] = defaultdict(dict)
+    first_scales: dict[Hashable, Scalar] = {}
+    multiples: dict[Hashable, dict[int, Scalar]] = defaultdict(dict)
     for j, column in enumerate(rows.columns()):
         if column:
             scale = next(filter(None, column))
-            scales[key(column / scale)][j] = scale
-    return [{j: x / own[min(own)] for j, x in own.items()} for own in scales.values()]
+            point = key(column / scale)
+            multiples[point][j] = scale / first_scales.setdefault(point, scale)
+    return list(multiples.values())
 
 
 def _power_that_separates(rows: Matrix, points: list[dict[int, Scalar]], degree: int) -> Matrix:
@@ -158,10 +160,10 @@ def schur_power(rows: Matrix, degree: int) -> Matrix:
     arith = with_inverses(rows.base_ring())
     if not degree:
         return decode_matrix(arith, arith.ones(rows.ncols())[None])
-    words = encode_matrix(arith, rows)
     points = _multiples_by_point(rows)
     if degree >= max(len(points) - 1, 2):
         return _power_that_separates(rows, points, degree)
+    words = encode_matrix(arith, rows)
     with Meter(_TASK) as meter:
         product = partial(_independent_products, arith, most=len(points), meter=meter)
         power = product(arith.ones(rows.ncols())[None], words)

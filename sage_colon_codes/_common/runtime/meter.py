@@ -53,6 +53,11 @@ class Meter(Progress):
         """The steps of the allowance that remain, for which new work may still be begun."""
         return self._end - self.spent
 
+    def require_left(self, task: str, steps: float) -> None:
+        """Raise ``TooLargeError`` for a ``task`` that needs more steps than are left."""
+        if steps > self.left:
+            raise too_large(task, "max_steps", self.spent + steps)
+
     def spend(self, steps: float) -> None:
         """Count these steps, and raise ``TooLargeError`` if they are well past the allowance."""
         self.spent += steps

@@ -330,8 +330,10 @@ class FlatsIdeal(Invariants):
     def _places_of(self, prime: Prime | None) -> list[int]:
         """Return the place of a prime among the irredundant components, if any; or all places."""
         found = self._needed
-        if prime is None or not is_linear(prime):
-            return list(range(len(found))) if prime is None else []
+        if prime is None:
+            return list(range(len(found)))
+        if not is_linear(prime):
+            return []
         given = Components.of_primes(self.ring, [(rows_of(self.ring, prime), 1)])
         has_flat = (found.flats == given.flags(found.columns)).all(axis=1)
         return list(np.flatnonzero(has_flat & (found.heights == given.heights)).tolist())

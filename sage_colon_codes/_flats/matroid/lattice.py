@@ -15,7 +15,7 @@ from ..._common.arrays.arithmetic import Arithmetic, any_along
 from ..._common.arrays.bits import blocks, first_of_each, members_of, pack, sizes, tiles, within
 from ..._common.arrays.contraction import descend
 from ..._common.runtime.meter import Meter
-from ..._common.runtime.refusals import require, too_large
+from ..._common.runtime.refusals import require
 from ..._common.types import Array
 from .formulas import BettiNumbers, RankCounts
 
@@ -49,8 +49,7 @@ def _expect(steps: float, meter: Meter) -> None:
     """
     Start a round of these steps on the bar, or raise ``TooLargeError`` if the meter has fewer left.
     """
-    if steps > meter.left:
-        raise too_large(_TASK, "max_steps", meter.spent + steps)
+    meter.require_left(_TASK, steps)
     meter.expect(steps)
 
 

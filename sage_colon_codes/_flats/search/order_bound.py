@@ -15,7 +15,7 @@ from ..._common import costs
 from ..._common.arrays.arithmetic import encode_matrix, recoded, with_inverses
 from ..._common.runtime import switch
 from ..._common.runtime.meter import Meter
-from ..._common.runtime.refusals import add_bounds, require, too_large
+from ..._common.runtime.refusals import add_bounds, require
 from ..._common.types import Array, Matrix
 from ...errors import TooLargeError
 from .algebraic.corners import CornerTable, cleared
@@ -50,7 +50,7 @@ class OrderBound:
         self._bound = bound
         self._points = points
         self._arith = with_inverses(cover.arith.field)
-        self._tables: dict[int, CornerTable] = {}  # by the number of the term order
+        self._tables: list[CornerTable] = []  # of the first term orders
         self._newton: dict[CornerTable, Array] = {}  # the basis of each for the sorted points
 
     @cached_property
@@ -80,23 +80,22 @@ class OrderBound:
 
     def _add_table(self, meter: Meter) -> None:
         """Make the table of the next term order, and raise the bound on the distance by it."""
-        arith, number = self._arith, len(self._tables)
-        if (steps := self.steps_for_table()) > meter.left:
-            raise too_large(_TASK, "max_steps", meter.spent + steps)
+        arith = self._arith
+        meter.require_left(_TASK, self.steps_for_table())
         require(_TASK, "max_entries", self._cover.n**2)
         switch.ran["corners"] += 1
-        term_order = TERM_ORDERS[number]
+        term_order = TERM_ORDERS[len(self._tables)]
         footprint = term_order.footprint(arith, self._fibers.coordinates, meter)
         generator = encode_matrix(arith, self._cover.generator)
         table = CornerTable(arith, generator, footprint, term_order.is_divided, meter)
         if not self._bound.by_corners(table):
             raise AssertionError("the table of the order bound has failed its check")
         self._newton[table] = self._newton_basis(table, self._fibers.in_order(), _FIRST, meter)
-        self._tables[number] = table
+        self._tables.append(table)
 
     def _best_table(self) -> CornerTable:
         """Return the first of the tables so far that give the greatest bound on the distance."""
-        return max(self._tables.values(), key=lambda table: table.fewest_corners)
+        return max(self._tables, key=lambda table: table.fewest_corners)
 
     def _better_tables(self, meter: Meter) -> Iterator[CornerTable]:
         """Yield the best table so far, and then each new one that is better."""
@@ -135,7 +134,7 @@ class OrderBound:
             switch.ran["fibers"] += 1
             most = self._bound.order_bound(random.choice(still_open))
             best = self._best_table().fewest_corners
-            table = random.choice([t for t in self._tables.values() if t.fewest_corners == best])
+            table = random.choice([t for t in self._tables if t.fewest_corners == best])
             may_be_light = table.leading_exponents[table.corner_sets.sum(axis=1) <= most]
             order = self._fibers.zeros_first(random.choice(list(may_be_light)), random)
             yield self._newton_basis(table, order, wanted, meter)
@@ -179,11 +178,11 @@ class OrderBound:
         for _ in self._better_tables(meter):
             pass
         # The best table comes first, since it may spare the unions of the others.
-        for table in sorted(self._tables.values(), key=lambda table: -table.fewest_corners):
+        for table in sorted(self._tables, key=lambda table: -table.fewest_corners):
             self._raise_by_unions(table, wanted, meter)
         while len(self._tables) < len(TERM_ORDERS) and not all(map(self.is_sharp, wanted)):
             self._add_table(meter)
-            self._raise_by_unions(self._tables[len(self._tables) - 1], wanted, meter)
+            self._raise_by_unions(self._tables[-1], wanted, meter)
         return list(map(self._bound.order_bound, wanted))
 
     def settle(self, wanted: range, meter: Meter) -> bool:

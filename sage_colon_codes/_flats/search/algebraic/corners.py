@@ -111,7 +111,7 @@ class CornerTable:
     def _expansions(self, words: Array, meter: Meter) -> Array:
         """Return the coefficients of words in the basis of the footprint."""
         arith, inverse = self.arith, self.footprint.inverse
-        share = costs.evaluation.BY_BLAS if arith.bits else 1
+        share = costs.structure.BY_BLAS if arith.bits else 1
         meter.spend(len(words) * arith.steps(inverse) * share)
         return arith.product(words, inverse)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...._common import costs
 from ...._common.arrays.arithmetic import any_along
-from ...._common.arrays.bits import pack, sizes, unpack
+from ...._common.arrays.bits import first_of_each, pack, sizes, unpack
 from ...._common.runtime.meter import Meter
 from ...._common.runtime.refusals import require
 from ...._common.types import Array
@@ -30,11 +30,7 @@ def greedy_unions(sets: Array, count: int, meter: Meter) -> Array:
 def _least_of_each_kind(unions: Array, counts: Array, ahead: Array) -> Array:
     """Return the place of one least union among those with the same count and part ``ahead``."""
     kinds = np.vstack([unions & ahead, counts.astype(unions.dtype)])
-    order = np.lexsort([sizes(unions), *kinds])
-    kinds = kinds[:, order]
-    is_first = np.ones(len(order), bool)
-    is_first[1:] = (kinds[:, 1:] != kinds[:, :-1]).any(axis=0)
-    return np.asarray(order[is_first])
+    return first_of_each(kinds, least_by=sizes(unions))
 
 
 def least_unions(sets: Array, wanted: range, greedy: Array, meter: Meter) -> Array:
@@ -46,6 +42,7 @@ def least_unions(sets: Array, wanted: range, greedy: Array, meter: Meter) -> Arr
     equally many sets, and cover the same part of the later sets. Only the smaller one is kept, and
     only while it can still beat a greedy union. A set that adds nothing is always taken.
     """
+    policy = costs.evaluation
     k, n = sets.shape
     masks = pack(sets)
     from_here = np.bitwise_or.accumulate(masks[:, ::-1], axis=1)[:, ::-1]
@@ -53,7 +50,6 @@ def least_unions(sets: Array, wanted: range, greedy: Array, meter: Meter) -> Arr
     unions = np.zeros_like(masks[:, :1])
     counts = np.zeros(1, int)
     for i in range(k):
-        policy = costs.evaluation
         require(
             "the unions of the order bound", "max_entries", policy.COPIES_OF_UNIONS * unions.size
         )
